@@ -1,0 +1,6 @@
+import type { Options } from "tsup";
+
+/** How every package is built. Splitting keeps one copy of the code that two entries share. */
+export function library(...entry: string[]): Options {
+  return { entry, format: "esm", splitting: true, dts: true, sourcemap: true, clean: true };
+}
