@@ -1,0 +1,24 @@
+// What backends share. The README's "Writing a backend" says how the parts fit.
+
+// The entry point: an evaluator in, `run` and `runAsync` out
+export { defineBackend } from "./machine/define-backend.js";
+
+// Terms, and the frames that wait for their outcomes
+export { isOutcome, type Outcome, type Term, term } from "./machine/term.js";
+export { deliver, type Frame, overflow, type Stack, start, survives } from "./machine/frame.js";
+export { FrameList } from "./machine/frame-list.js";
+
+// Operations, the delimiters that they pass, and their continuations
+export { ASYNC, type EffectInfo, effectInfo, SYNC } from "./effect.js";
+export { attempt, Request } from "./machine/request.js";
+export { type Delimiter, Under } from "./machine/delimiter.js";
+export { type Clause, type Definition, type Installed, install } from "./machine/installed.js";
+export { Capture, type Suspension } from "./machine/capture.js";
+
+// Sharing frames in place of replay
+export { copyOf, type Part, share } from "./machine/sharing.js";
+
+// Evaluating inside `yield*`, with no suspension
+export { evaluateInPlace, finished, suspended } from "./machine/yield-star.js";
+export { yielded } from "./machine/frame.js";
+export { nameOf, runnable, termOf } from "./program.js";

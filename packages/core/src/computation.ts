@@ -1,0 +1,105 @@
+import { effectInfo, SYNC } from "./effect.js";
+import { definitionOf } from "./handler.js";
+import { Cleanup, Mask } from "./machine/delimiter.js";
+import { install } from "./machine/installed.js";
+import { type Outcome, type Term, term } from "./machine/term.js";
+import { mistaken, needFunction, USE_WAIT } from "./misuse.js";
+import { isAsync, isBody, running, termOf } from "./program.js";
+import type { Computation, Program } from "./types/computation.js";
+import type { AnyEffect, Handled, Masked, Requirement } from "./types/effect.js";
+import type { Answer, Handler } from "./types/handler.js";
+
+/**
+ * Turns a generator function into a function that returns a computation, as `async` turns one
+ * into a function that returns a promise. Give the generator function a name to see it in errors.
+ *
+ * @example
+ * const increment = fx(function* increment(step: number) {
+ *   yield* State.put((yield* State.get()) + step);
+ * });
+ */
+export function fx<This, Args extends unknown[], E extends Requirement, A>(
+  body: (this: This, ...args: Args) => Generator<E, A, unknown>,
+): (this: This, ...args: Args) => Computation<A, E>;
+export function fx(body: (...args: unknown[]) => unknown): unknown {
+  if (isBody(body)) {
+    return function (this: unknown, ...args: unknown[]): Term {
+      return term("call", body, args, this);
+    };
+  }
+  if (isAsync(body)) throw mistaken("fx was given", "generator function", body, USE_WAIT);
+  needFunction("fx", body);
+  // A wrapped or transpiled generator function shows what it is only when it is called.
+  return function (this: unknown, ...args: unknown[]): Term {
+    return term("defer", () => running(Reflect.apply(body, this, args), "The body of fx returned"));
+  };
+}
+
+/** A computation that has finished with `value`. */
+export function pure<A>(value: A): Computation<A>;
+export function pure(): Computation<void>;
+export function pure(value?: unknown): unknown {
+  return term("return", value);
+}
+
+/**
+ * A computation that calls `thunk` when it is reached. A replay gets the recorded result, so this
+ * is the place for the clock, random numbers and printing under a `multi` handler.
+ *
+ * @example
+ * const now = yield* sync(() => Date.now());
+ */
+export function sync<A>(thunk: () => A): Computation<A>;
+export function sync(thunk: () => unknown): unknown {
+  needFunction("sync", thunk);
+  return term("perform", SYNC, [thunk]);
+}
+
+/**
+ * Runs `program`, and then `cleanup` however it ended. Cancellation cannot interrupt the cleanup,
+ * as it can a `finally` block that was entered normally.
+ *
+ * @example
+ * ensure(readAll(file), wait(() => file.close()));
+ */
+export function ensure<A, E = never, E2 = never>(
+  program: Program<A, E>,
+  cleanup: Program<unknown, E2>,
+): Computation<A, E | E2>;
+export function ensure(program: unknown, cleanup: unknown): unknown {
+  const body = termOf(program, "ensure");
+  const last = termOf(cleanup, "ensure");
+  return term("push", body, "trap", (outcome: Outcome) =>
+    term("delimit", last, new Cleanup(outcome)),
+  );
+}
+
+/**
+ * Runs any program under a handler: `.handle` as a function.
+ *
+ * @example
+ * handle(function* () { return yield* State.get(); }, state(1));
+ */
+export function handle<In, A extends In, Handles, Out, Needs, Shape, E = never>(
+  program: Program<A, E>,
+  handler: Handler<Handles, In, Out, Needs, Shape>,
+): Computation<Answer<A, Out, Shape>, Handled<E, Handles> | Needs>;
+export function handle(program: unknown, handler: unknown): unknown {
+  return install(definitionOf(handler), termOf(program, "handle"));
+}
+
+/**
+ * A program whose operations of `effect` skip the nearest handler.
+ *
+ * @example
+ * mask(State, State.get()).handle(state(1)).handle(state(2)); // gives 2
+ */
+export function mask<M extends AnyEffect, A, E = never>(
+  effect: M,
+  program: Program<A, E>,
+): Computation<A, Masked<E, M>>;
+export function mask(effect: unknown, program: unknown): unknown {
+  const info = effectInfo(effect, "mask");
+  const body = termOf(program, "mask");
+  return term("defer", () => term("delimit", body, new Mask(info)));
+}

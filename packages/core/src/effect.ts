@@ -1,0 +1,97 @@
+import { term } from "./machine/term.js";
+import { mistaken } from "./misuse.js";
+import type { Effect, Op, Signature, Signatures } from "./types/effect.js";
+
+/** What an effect is at run time. Its identity is this object's; `id` is for indexing. */
+export interface EffectInfo {
+  readonly name: string;
+  readonly id: number;
+  readonly operations: readonly Operation[];
+}
+
+export interface Operation {
+  readonly effect: EffectInfo;
+  readonly key: string | symbol;
+  /** Its place in `effect.operations`. */
+  readonly index: number;
+  /** Its name in messages, such as `State.get`. */
+  readonly label: string;
+}
+
+const OP = {};
+const infos = new WeakMap<object, EffectInfo>();
+let effects = 0;
+
+/**
+ * Declares an operation by its signature. A signature may have one type parameter.
+ *
+ * @example
+ * const Choice = effect("Choice", { pick: op<<T>(options: T[]) => T>() });
+ */
+export function op<F extends Signature>(): Op<F> {
+  return OP;
+}
+
+/**
+ * Makes a new effect, with one function per operation. Every call makes a distinct effect; the
+ * name serves types and messages.
+ *
+ * @example
+ * const State = effect("State", { get: op<() => number>(), put: op<(n: number) => void>() });
+ */
+export function effect<const Name extends string, S extends Signatures>(
+  name: Name,
+  declared: { [K in keyof S]: Op<S[K]> },
+): Effect<Name, S> {
+  const usage = 'Write effect("Name", { key: op() }).';
+  if (typeof name !== "string") throw mistaken("effect was given", "name", name, usage);
+  if (Object(declared) !== declared) throw mistaken("effect was given", "object", declared, usage);
+  const made = Object.create({ [Symbol.toStringTag]: "Reprise.Effect" });
+  const operations: Operation[] = [];
+  const info = { name, id: effects++, operations };
+  for (const key of Reflect.ownKeys(declared)) {
+    const label = `${name}.${String(key)}`;
+    const declaration = declared[key as keyof S];
+    if (declaration !== OP) throw mistaken(`${label} is`, "operation", declaration, usage);
+    const operation = { effect: info, key, index: operations.length, label };
+    operations.push(operation);
+    // Defined, not assigned, so that "__proto__" is a key like any other.
+    Object.defineProperty(made, key, {
+      value: (...args: unknown[]) => term("perform", operation, args),
+      enumerable: true,
+    });
+  }
+  infos.set(made, info);
+  return made;
+}
+
+/** The run-time side of an effect. `place` names the caller in the error for anything else. */
+export function effectInfo(value: unknown, place: string): EffectInfo {
+  const info = infos.get(value as object);
+  if (info) return info;
+  throw mistaken(`${place} was given`, "Effect", value, "Make one with effect(name, operations).");
+}
+
+type Wait = <T>(start: (signal: AbortSignal) => PromiseLike<T>) => T;
+
+/** The effect of waiting for a promise. `runAsync` serves it, and so may any handler. */
+export type Async = Effect<"Async", { wait: Wait }>;
+export const Async: Async = effect("Async", { wait: op<Wait>() });
+
+/**
+ * Starts a promise and waits for it. The signal aborts if the wait is cancelled.
+ *
+ * @example
+ * const response = yield* wait((signal) => fetch(url, { signal }));
+ */
+export const wait: Async["wait"] = Async.wait;
+
+export const ASYNC = effectInfo(Async, "");
+
+/** `sync` is an operation that no handler serves, so that replay can record it like the rest. */
+export const SYNC: Operation = {
+  effect: { name: "sync", id: -1, operations: [] },
+  key: "sync",
+  index: 0,
+  label: "sync",
+};

@@ -1,0 +1,160 @@
+import { ContinuationError } from "../errors.js";
+import { runnable } from "../program.js";
+import { ClauseFrame } from "./clause-frame.js";
+import { checkSurroundings, continuationOf } from "./continuation.js";
+import type { Delimiter } from "./delimiter.js";
+import type { Clause, Installed, Self } from "./installed.js";
+import { clock, type Journal, noteIn, refuse } from "./journal.js";
+import type { Request } from "./request.js";
+import { isOutcome, type Outcome, type Term, term } from "./term.js";
+
+/** What a capture lets go of once it cannot be resumed, so that old captures form no chain. */
+export interface Suspension<Frames = unknown> {
+  readonly request: Request;
+  readonly handler: Installed;
+  /** The backend's own form of the continuation, from the operation to the handler. */
+  readonly frames: Frames;
+  /** For a `multi` clause, the handler's journal as it was at the operation. */
+  readonly journal: Journal | undefined;
+}
+
+/** A captured continuation: who may resume it, how often, and with which local. */
+export class Capture<Frames = unknown> {
+  suspension: Suspension<Frames> | undefined;
+  /** `this` in the clause. */
+  readonly self: Self;
+  readonly label: string;
+  readonly multi: boolean;
+  /** Set by `share`: every resumption uses a copy of the frames, and none is a replay. */
+  shared = false;
+  used = false;
+  detached = false;
+  /** Whether its clause has ended. */
+  ended = false;
+  /** Whether its clause ended with it unused, which unwound it. */
+  dropped = false;
+  /** The delimiter that stands in for its ties while it waits: see `Request.tied`. */
+  heldBy: Delimiter | undefined = undefined;
+  private readonly born = clock.replays;
+
+  constructor(
+    private readonly backend: string,
+    request: Request,
+    handler: Installed,
+    frames: Frames,
+  ) {
+    const { instead, clause, operation } = request;
+    this.multi = !instead && clause?.kind === "multi";
+    this.self = instead ? handler.self : { local: handler.self.local };
+    this.label = operation.label;
+    const journal = this.multi ? handler.journal?.copy() : undefined;
+    this.suspension = { request, handler, frames, journal };
+  }
+
+  /** Calls the clause, and returns the term to evaluate where the handler stood. */
+  start(): Term {
+    const { instead, clause, args, inCleanup } = (this.suspension as Suspension).request;
+    if (instead) return this.resumeAfter(instead);
+    let body: Term;
+    let generator = false;
+    try {
+      const k = continuationOf(this, inCleanup);
+      const result = (clause as Clause).run.call(this.self, k, ...args);
+      const program = runnable(result);
+      generator = program !== undefined && program !== result;
+      body = program ?? term("return", result);
+    } catch (error) {
+      body = term("throw", error);
+    }
+    return this.watch(body, generator);
+  }
+
+  /**
+   * Evaluates a `resume` term. If the result is an outcome, the backend puts the frames back and
+   * gives it to them, so it must read `suspension` first. Any other term is evaluated instead.
+   */
+  claim({ b: given, c: how }: Term<"resume">, backend: string): Term {
+    const { suspension } = this;
+    if (!suspension || (this.ended && !this.detached && !how?.checked)) {
+      const cause = `the body resumes a one-shot continuation of ${this.label} from outside. Resume it outside the multi handler.`;
+      return refuse(this.born, cause, this.expired());
+    }
+    if (backend !== this.backend) return this.misplaced(backend);
+    const { request, handler, journal } = suspension;
+    if (!how?.checked && (request.needs?.size || (this.detached && request.aims?.size))) {
+      const checked = term("resume", this, given, { discard: !!how?.discard, checked: true });
+      return checkSurroundings(this, request, checked);
+    }
+    const outcome = how?.discard ? handler.unwind(given) : given;
+    if (this.used && journal && !this.shared) {
+      return journal.rerun(handler, this.self.local, request, outcome);
+    }
+    this.used = true;
+    if (this.heldBy) this.release();
+    if (this.shared) return outcome;
+    noteIn(request, outcome);
+    this.restore(handler, request);
+    this.suspension = journal && { request, handler, frames: undefined as Frames, journal };
+    return outcome;
+  }
+
+  /** Readies the handler, or a copy of it, for a resumption (rules 4 and 5). */
+  restore(handler: Installed, { clause }: Request): void {
+    handler.self.local = this.self.local;
+    if (handler.definition.shallow || clause?.shallow) {
+      handler.spent = true;
+      handler.journal = undefined;
+    }
+  }
+
+  detach(): void {
+    if (this.ended && !this.detached) throw this.expired();
+    if (!this.multi) clock.detached++;
+    this.detached = true;
+  }
+
+  /** Lends its ties to the delimiter around its clause, until it is used or the clause ends. */
+  hold(delimiter: Delimiter): void {
+    const request = this.suspension?.request;
+    if (this.used || this.heldBy || !request?.tied) return;
+    this.heldBy = delimiter;
+    delimiter.held ??= new Set();
+    delimiter.held.add(request);
+  }
+
+  release(): void {
+    this.heldBy?.held?.delete((this.suspension as Suspension).request);
+    this.heldBy = undefined;
+  }
+
+  error(problem: string): ContinuationError {
+    return new ContinuationError(`The continuation of ${this.label} ${problem}`);
+  }
+
+  private expired(): ContinuationError {
+    return this.error(
+      this.used && !this.multi && !this.dropped
+        ? "was already used, and a control clause resumes once. Use .multi to resume again."
+        : "was used after its clause ended. Call k.detach() in the clause to keep it.",
+    );
+  }
+
+  private misplaced(backend: string): Term {
+    const problem = `was captured by ${this.backend}, and cannot run on ${backend}. Use one backend for both runs.`;
+    return term("defer", () => term("throw", this.error(problem)));
+  }
+
+  private resumeAfter(first: Term): Term {
+    const resume = (outcome: Outcome): Term => term("resume", this, outcome);
+    return this.watch(
+      isOutcome(first) ? resume(first) : term("push", first, "trap", resume),
+      false,
+    );
+  }
+
+  /** Puts a frame under the rest of the clause to see it end, unless it only resumes. */
+  private watch(body: Term, generator: boolean): Term {
+    if (body.kind === "resume" && body.a === this && !this.multi) return body;
+    return term("clause", body, new ClauseFrame(this, generator));
+  }
+}

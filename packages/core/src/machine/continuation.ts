@@ -1,0 +1,42 @@
+import type { Capture } from "./capture.js";
+import type { Request } from "./request.js";
+import { type Outcome, type Term, term } from "./term.js";
+
+const DISCARD = { discard: true, checked: false };
+
+/** The `k` that a clause receives. */
+export function continuationOf(capture: Capture, inCleanup: boolean): unknown {
+  const k = (value: unknown): Term => term("resume", capture, term("return", value));
+  k.throw = (error: unknown): Term => term("resume", capture, term("throw", error));
+  k.discard = (answer: unknown): Term => term("resume", capture, term("return", answer), DISCARD);
+  k.detach = (): unknown => {
+    capture.detach();
+    return k;
+  };
+  k.inCleanup = inCleanup;
+  return k;
+}
+
+/** Evaluates `resume` if the handlers that the continuation depends on are still around it. */
+export function checkSurroundings(capture: Capture, { needs, aims }: Request, resume: Term): Term {
+  return term("defer", (stack) => {
+    const clauses = new Set(needs);
+    const targets = new Set(aims);
+    for (const entry of stack.walk(false)) {
+      if (entry.kind !== "handler") continue;
+      clauses.delete(entry);
+      targets.delete(entry.origin);
+      if (!clauses.size && !targets.size) return resume;
+    }
+    const failure = (problem: string): Outcome =>
+      term("throw", capture.error(`${problem}. Resume it inside that handler.`));
+    if (clauses.size)
+      return failure("holds an unfinished tail clause of a handler that is not here");
+    // The cleanup can still finish. Only the unwinding has nowhere to go.
+    return term("push", resume, "trap", (outcome: Outcome) =>
+      outcome.kind === "unwind" && targets.has(outcome.a)
+        ? failure("was unwinding towards a handler that is not here")
+        : outcome,
+    );
+  });
+}

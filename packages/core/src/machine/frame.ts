@@ -1,0 +1,88 @@
+import { mistaken, tagOf, USE_WAIT } from "../misuse.js";
+import type { ClauseFrame } from "./clause-frame.js";
+import { Cleanup, type Delimiter } from "./delimiter.js";
+import { isOutcome, isTerm, type Outcome, type Term, term } from "./term.js";
+
+export type Body = (this: unknown, ...args: unknown[]) => Generator<unknown, unknown, unknown>;
+
+/** One piece of pending work. How frames are stored is each backend's own business. */
+export type Frame =
+  | { readonly kind: "generator"; readonly item: Generator<unknown, unknown, unknown> }
+  | { readonly kind: "map" | "flatMap"; readonly item: (value: unknown) => unknown }
+  | { readonly kind: "trap"; readonly item: (outcome: Outcome) => Term }
+  | { readonly kind: "clause"; readonly item: ClauseFrame };
+
+/** A backend's state, as checks and messages read it. */
+export interface Stack {
+  /** The delimiters, innermost first, and if asked the frames between them. */
+  walk(frames: boolean): Iterable<Delimiter | Frame>;
+}
+
+/** What a new generator is given. */
+export function start(): Outcome {
+  return term("return", undefined);
+}
+
+/** The outcome for a push that goes past `maxDepth`. */
+export function overflow(maxDepth: number): Outcome {
+  return term(
+    "throw",
+    new RangeError(
+      `The program is more than ${maxDepth} frames deep. End the recursion, or raise maxDepth.`,
+    ),
+  );
+}
+
+/** The term that a generator yielded, or the error to throw back at it. */
+export function yielded(value: unknown): Term {
+  if (isTerm(value)) return value;
+  const cure =
+    tagOf(value) === "Promise" ? USE_WAIT : "Write yield* before an operation or a call.";
+  return term("throw", mistaken("A generator yielded", "Computation", value, cure));
+}
+
+/**
+ * Gives an outcome to the top frame, and returns the term to go on with. It never throws. The
+ * backend then pops the frame, unless it `survives`.
+ */
+export function deliver(frame: Frame, outcome: Outcome): Term {
+  try {
+    const { kind, item } = frame;
+    if (kind === "generator") {
+      return outcome.kind === "unwind" ? close(item, outcome) : advance(item, outcome);
+    }
+    if (kind === "clause") return item.leave(outcome);
+    if (kind === "trap") return item(outcome);
+    if (outcome.kind !== "return") return outcome;
+    const result = item(outcome.a);
+    if (kind === "map") return term("return", result);
+    if (isTerm(result)) return result;
+    throw mistaken("flatMap's callback returned", "Computation", result, "Use map, or pure(…).");
+  } catch (error) {
+    return term("throw", error);
+  }
+}
+
+/** Whether a frame stays after `deliver(frame, outcome)` returned `next`. */
+export function survives(frame: Frame, outcome: Outcome, next: Term): boolean {
+  return frame.kind === "generator" && outcome.kind !== "unwind" && !isOutcome(next);
+}
+
+/** Runs a generator until it needs the backend. The result is an outcome only if it has ended. */
+function advance(generator: Generator<unknown, unknown, unknown>, outcome: Outcome): Term {
+  let next: Term = outcome;
+  do {
+    const step = next.kind === "return" ? generator.next(next.a) : generator.throw(next.a);
+    if (step.done) return term("return", step.value);
+    next = yielded(step.value);
+  } while (isOutcome(next));
+  return next;
+}
+
+/** Runs a generator's `finally` blocks. If they need the backend, they go on as cleanup. */
+function close(generator: Generator<unknown, unknown, unknown>, unwinding: Outcome): Term {
+  const step = generator.return(undefined);
+  if (step.done) return unwinding;
+  const rest = term("push", yielded(step.value), "generator", generator);
+  return term("delimit", rest, new Cleanup(unwinding));
+}

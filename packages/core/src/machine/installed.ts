@@ -1,0 +1,131 @@
+import { ASYNC, type EffectInfo, type Operation, SYNC } from "../effect.js";
+import { runnable } from "../program.js";
+import type { DelimiterBase } from "./delimiter.js";
+import { Journal } from "./journal.js";
+import type { Request } from "./request.js";
+import { type Outcome, type Term, term } from "./term.js";
+
+/** `this` in a clause. */
+export interface Self {
+  local: unknown;
+}
+
+export interface Clause {
+  readonly kind: "tail" | "abort" | "control" | "multi";
+  readonly run: (this: Self, ...args: unknown[]) => unknown;
+  /** Makes this one clause shallow, in a handler that is not. */
+  readonly shallow?: boolean;
+}
+
+/** A handler as data. */
+export interface Definition {
+  readonly effects: readonly EffectInfo[];
+  /** For each of `effects`, a clause per operation. */
+  readonly clauses: readonly (readonly Clause[])[];
+  /** Whether any clause is `multi`. */
+  readonly multi: boolean;
+  readonly shallow: boolean;
+  readonly init?: () => unknown;
+  readonly onReturn?: Clause["run"];
+  /** A clause for the operations of every other effect, on backends that ask each handler. */
+  readonly otherwise?: (operation: Operation) => Clause;
+}
+
+/** The term that runs `body` under a fresh installation of a handler. */
+export function install(definition: Definition, body: Term): Term {
+  return term("defer", () => {
+    const { init, multi } = definition;
+    const journal = multi ? new Journal(body) : undefined;
+    return term("delimit", body, new Installed(definition, init?.(), journal));
+  });
+}
+
+/** One installation of a handler, or a copy of one. */
+export class Installed implements DelimiterBase {
+  readonly kind = "handler";
+  held: Set<Request> | undefined = undefined;
+  readonly self: Self;
+  readonly handlesAsync: boolean;
+  /** The installation that this is a copy of, or itself. Unwinding stops at any copy. */
+  readonly origin: Installed;
+  /** True once a shallow continuation has been resumed: it now only marks where that began. */
+  spent = false;
+  /** For the backend: where it keeps this installation. */
+  home: unknown = undefined;
+  /** Whether anything has been unwound towards it. Only the origin's counts. */
+  private aimed = false;
+
+  constructor(
+    readonly definition: Definition,
+    local: unknown,
+    public journal: Journal | undefined,
+    origin?: Installed,
+  ) {
+    this.self = { local };
+    this.handlesAsync = definition.effects.includes(ASYNC);
+    this.origin = origin ?? this;
+  }
+
+  /** Whether a resumption leaves it out: it is spent, and nothing depends on its place. */
+  get gone(): boolean {
+    return this.spent && !this.origin.aimed && !this.held?.size;
+  }
+
+  serves(request: Request): boolean {
+    const { journal } = this;
+    const { until } = request;
+    if (until === this) request.until = undefined;
+    request.needs?.delete(this);
+    request.aims?.delete(this.origin);
+    if (this.spent) return false;
+    const clause = until ? undefined : this.clauseFor(request.operation);
+    if (clause && request.skip-- === 0) {
+      request.clause = clause;
+      if (journal && !request.excused?.has(journal)) request.cross(journal);
+      return true;
+    }
+    if (this.handlesAsync) request.inPlace = true;
+    if (journal && !request.excused?.delete(journal) && !until) request.cross(journal);
+    return false;
+  }
+
+  leave(outcome: Outcome): Term {
+    if (this.journal?.script) return this.journal.endedEarly(outcome);
+    if (outcome.kind === "unwind") {
+      if (outcome.a !== this.origin) return outcome;
+      return typeof outcome.b === "function" ? outcome.b(this) : outcome.b;
+    }
+    const { onReturn } = this.definition;
+    if (outcome.kind === "throw" || !onReturn || this.spent) return outcome;
+    return this.call(onReturn, [outcome.a]);
+  }
+
+  /** Calls a clause that takes no continuation, and returns the term for its result. */
+  call(run: Clause["run"], args: unknown[]): Term {
+    try {
+      const result = run.apply(this.self, args);
+      return runnable(result) ?? term("return", result);
+    } catch (error) {
+      return term("throw", error);
+    }
+  }
+
+  /** The outcome that unwinds the stack as far as this handler, and goes on with `then`. */
+  unwind(then: Term<"unwind">["b"]): Outcome {
+    this.origin.aimed = true;
+    return term("unwind", this.origin, then);
+  }
+
+  /** The outcome that leaves the body, and then calls an `abort` clause. */
+  abort({ run }: Clause, args: unknown[]): Outcome {
+    return this.unwind((reached) => reached.call(run, args));
+  }
+
+  private clauseFor(operation: Operation): Clause | undefined {
+    const { effects, clauses, otherwise } = this.definition;
+    for (let i = 0; i < effects.length; i++) {
+      if (effects[i] === operation.effect) return clauses[i][operation.index];
+    }
+    return operation === SYNC ? undefined : otherwise?.(operation);
+  }
+}

@@ -1,0 +1,154 @@
+// Multi-shot by replay (rules 12 to 14). A `multi` handler's journal records what the body asks of
+// the outside. A replay runs the body again, answered from the record, up to the operation that is
+// being resumed. That one captures a fresh continuation, which is resumed at once.
+import type { Operation } from "../effect.js";
+import { ReplayError } from "../errors.js";
+import { describe } from "../misuse.js";
+import { Installed } from "./installed.js";
+import type { Request } from "./request.js";
+import { type Outcome, type Term, term } from "./term.js";
+
+/** One question and its answer. Copies of a continuation share the entries that they have in common. */
+interface Entry {
+  readonly operation: Operation;
+  readonly args: unknown[];
+  readonly outcome: Outcome;
+  readonly previous: Entry | undefined;
+}
+
+/** Counters that tell whether something happened before or during a stretch of a body's run. */
+export const clock = { replays: 0, detached: 0 };
+
+const DETERMINISM =
+  "The body must be deterministic: put the clock, random numbers and shared state in sync or in a handler outside.";
+
+export class Journal {
+  record: Entry | undefined = undefined;
+  /** Why the body cannot be replayed to this point, if it cannot. */
+  fault: string | undefined = undefined;
+  /** Whether the body has detached a one-shot continuation, which copies could not share. */
+  hasOneShot = false;
+  /** `clock.detached` when control last went into the body. */
+  entered = clock.detached;
+  /** During a replay, the entries still to come, last first. */
+  script: Entry[] | undefined = undefined;
+  /** During a replay: its number, its copy of the handler, and the operation that it resumes. */
+  replay: { number: number; handler: Installed; label: string } | undefined = undefined;
+
+  constructor(readonly body: Term) {}
+
+  copy(): Journal {
+    const copy = new Journal(this.body);
+    copy.record = this.record;
+    copy.fault = this.fault;
+    copy.hasOneShot = this.hasOneShot;
+    return copy;
+  }
+
+  note({ operation, args }: Request, outcome: Outcome): void {
+    this.record = { operation, args, outcome, previous: this.record };
+    this.entered = clock.detached;
+  }
+
+  /** The term that replays the body up to `request`, and resumes it there with `outcome`. */
+  rerun(original: Installed, local: unknown, request: Request, outcome: Outcome): Term {
+    const { operation, args } = request;
+    const { fault } = this;
+    if (fault) return term("defer", () => failure(operation.label, fault));
+    const journal = this.copy();
+    const handler = new Installed(original.definition, local, journal, original.origin);
+    journal.script = [];
+    journal.replay = { number: ++clock.replays, handler, label: operation.label };
+    let entry: Entry | undefined = { operation, args, outcome, previous: this.record };
+    for (; entry; entry = entry.previous) journal.script.push(entry);
+    return term("delimit", this.body, handler);
+  }
+
+  /** Gives up the replay: the copy is unwound, and the resumption throws. */
+  abandon(cause: string): Outcome {
+    const { handler, label } = this.replay as NonNullable<Journal["replay"]>;
+    this.script = undefined;
+    this.fault = cause;
+    return handler.unwind(failure(label, cause));
+  }
+
+  endedEarly(outcome: Outcome): Outcome {
+    const cause = `the body ended before it asked for ${show(this.script?.pop() as Entry)}. ${DETERMINISM}`;
+    const options = outcome.kind === "throw" ? { cause: outcome.a } : undefined;
+    return failure(this.replay?.label as string, cause, options);
+  }
+}
+
+/** Records the outcome of a request in every journal that it crossed. */
+export function noteIn(request: Request, outcome: Outcome): Outcome {
+  if (request.crossed) for (const journal of request.crossed) journal.note(request, outcome);
+  return outcome;
+}
+
+/**
+ * The recorded outcome of a request, if it crossed a journal that is replaying. The last request of
+ * a replay has none: it goes to its handler, with `instead` set.
+ */
+export function consult(request: Request, handler: Installed | undefined): Outcome | undefined {
+  for (const journal of request.excused ?? []) {
+    journal.fault ??=
+      "the body served the wait of a tail clause outside it. Handle Async outside that clause's handler.";
+  }
+  const { crossed = [] } = request;
+  for (let i = 0; i < crossed.length; i++) {
+    const journal = crossed[i];
+    const { script } = journal;
+    if (journal.entered !== clock.detached) journal.hasOneShot = true;
+    if (!script) continue;
+    const entry = script.pop() as Entry;
+    const matches = isSame(entry, request) && (script.length > 0 || handler?.journal === journal);
+    if (matches && script.length === 0) {
+      journal.script = undefined;
+      request.instead = entry.outcome;
+      return undefined;
+    }
+    crossed.length = i;
+    if (matches) return noteIn(request, entry.outcome);
+    const cause = `the body asked for ${show(request)} where the record has ${show(entry)}. ${DETERMINISM}`;
+    return noteIn(request, journal.abandon(cause));
+  }
+  return undefined;
+}
+
+/**
+ * The term for the second use of something that has only one. If it is older than a replay in
+ * progress, that replay is what is wrong. `born` is `clock.replays` when the thing was made.
+ */
+export function refuse(born: number, cause: string, error: Error): Term {
+  return term("defer", (stack) => {
+    for (const entry of stack.walk(false)) {
+      const journal = entry.kind === "handler" ? entry.journal : undefined;
+      if (journal?.script && born < (journal.replay?.number as number))
+        return journal.abandon(cause);
+    }
+    return term("throw", error);
+  });
+}
+
+function failure(label: string, cause: string, options?: ErrorOptions): Outcome {
+  return term("throw", new ReplayError(`${label} cannot be resumed again: ${cause}`, options));
+}
+
+/** Objects are not compared: each copy of the body makes its own. */
+function isSame({ operation, args }: Entry, request: Request): boolean {
+  if (operation !== request.operation || args.length !== request.args.length) return false;
+  for (let i = 0; i < args.length; i++) {
+    const recorded = args[i];
+    const asked = request.args[i];
+    if (!Object.is(recorded, asked) && (isPrimitive(recorded) || isPrimitive(asked))) return false;
+  }
+  return true;
+}
+
+export function isPrimitive(value: unknown): boolean {
+  return value === null || (typeof value !== "object" && typeof value !== "function");
+}
+
+function show({ operation, args }: Entry | Request): string {
+  return `${operation.label}(${args.map(describe).join(", ")})`;
+}

@@ -1,0 +1,69 @@
+// The forms in which users hand over something to run, and their terms.
+import { type Body, start } from "./machine/frame.js";
+import { clock, refuse } from "./machine/journal.js";
+import { isTerm, type Term, term } from "./machine/term.js";
+import { mistaken, tagOf, USE_WAIT } from "./misuse.js";
+
+type AnyGenerator = Generator<unknown, unknown, unknown>;
+
+/** The generator objects that have been run as programs, with `clock.replays` at the time. */
+const started = new WeakMap<object, number>();
+/** Function names by the prototype of their generators, so that a frame need not carry one. */
+const names = new WeakMap<object, string>();
+
+/** Whether `f` is a `function*`. If so, its name is remembered for messages. */
+export function isBody(f: unknown): f is Body {
+  if (tagOf(f) !== "GeneratorFunction") return false;
+  const { name, prototype } = f as Body;
+  if (name && prototype) names.set(prototype, name);
+  return true;
+}
+
+export function nameOf(generator: AnyGenerator): string | undefined {
+  return names.get(Object.getPrototypeOf(generator));
+}
+
+/** The term for a clause's result, if that is a computation or a generator (rule 3). */
+export function runnable(result: unknown): Term | undefined {
+  if (typeof result !== "object" || result === null) return undefined;
+  if (isTerm(result)) return result;
+  const tag = tagOf(result);
+  if (tag === "Generator") return term("push", start(), "generator", result as AnyGenerator);
+  if (tag === "Reprise.Computation") throw notAProgram("A clause returned", result);
+  return undefined;
+}
+
+/** The term for a `Program`. `place` names the caller in the error for anything else. */
+export function termOf(program: unknown, place: string): Term {
+  if (typeof program !== "function") return running(program, `${place} was given`);
+  if (isBody(program)) return term("call", program, [], undefined);
+  if (isAsync(program)) throw notAProgram(`${place} was given`, program);
+  return term("defer", () => running(program(), `The function given to ${place} returned`));
+}
+
+/** The term for a computation, or for a generator object, which can be run only once. */
+export function running(value: unknown, place: string): Term {
+  if (isTerm(value)) return value;
+  if (tagOf(value) !== "Generator") throw notAProgram(place, value);
+  const generator = value as AnyGenerator;
+  return term("defer", () => {
+    const born = started.get(generator);
+    if (born === undefined) {
+      started.set(generator, clock.replays);
+      return term("push", start(), "generator", generator);
+    }
+    const problem = "generator object, which cannot be started again. Pass its function instead.";
+    return refuse(born, `the body is a ${problem}`, new TypeError(`The program is a ${problem}`));
+  });
+}
+
+export function isAsync(value: unknown): boolean {
+  return /^(Async|Promise)/.test(String(tagOf(value)));
+}
+
+function notAProgram(place: string, value: unknown): TypeError {
+  const cure = isAsync(value)
+    ? USE_WAIT
+    : "A program is a computation, a generator, or a function that returns either.";
+  return mistaken(place, "Computation", value, cure);
+}

@@ -1,0 +1,78 @@
+import { ASYNC, type Delimiter, type EffectInfo, type Installed } from "@reprise/core/backend";
+import { EMPTY, type Evidence, lookUp, update, type Vector } from "./evidence.js";
+import { segmentOf } from "./segment.js";
+
+/** All that an operation needs to know of the delimiters around it. It is immutable. */
+export interface Context {
+  readonly vector: Vector;
+  /** The evidence for `Async`. It is kept apart because a tail clause inherits it (rule 17). */
+  readonly waiter: Evidence | undefined;
+  /** The journal of the nearest `multi` handler in scope. */
+  readonly journal: unknown;
+  /** How many delimiters there are that a captured continuation would have to remember. */
+  readonly marks: number;
+}
+
+export const ROOT: Context = { vector: EMPTY, waiter: undefined, journal: undefined, marks: 0 };
+
+/** The journal of no context: the operations of a `multi` handler always have something to record. */
+const ALWAYS = {};
+
+export function evidenceFor(context: Context, effect: EffectInfo): Evidence | undefined {
+  return effect === ASYNC ? context.waiter : lookUp(context.vector, effect);
+}
+
+/** The context inside a delimiter, given the one outside it. */
+export function inside(delimiter: Delimiter, outer: Context): Context {
+  const context = unheld(delimiter, outer);
+  return delimiter.held?.size ? marked(context) : context;
+}
+
+export function marked({ vector, waiter, journal, marks }: Context): Context {
+  return { vector, waiter, journal, marks: marks + 1 };
+}
+
+function unheld(delimiter: Delimiter, outer: Context): Context {
+  switch (delimiter.kind) {
+    case "handler":
+      return delimiter.spent ? outer : installing(delimiter, outer);
+    case "mask":
+      return giving(
+        outer,
+        delimiter.effect,
+        evidenceFor(outer, delimiter.effect)?.shadowed,
+        outer.journal,
+      );
+    case "cleanup":
+      return marked(outer);
+    case "under": {
+      const { vector, waiter, journal } = segmentOf(delimiter.handler).outer;
+      const inherited = delimiter.handler.handlesAsync ? waiter : outer.waiter;
+      return { vector, waiter: inherited, journal, marks: outer.marks + 1 };
+    }
+  }
+}
+
+function installing(handler: Installed, outer: Context): Context {
+  const { effects, clauses } = handler.definition;
+  const journal = handler.journal ? ALWAYS : outer.journal;
+  let context = outer;
+  for (let i = 0; i < effects.length; i++) {
+    const effect = effects[i];
+    const shadowed = evidenceFor(outer, effect);
+    const evidence = { effect, clauses: clauses[i], handler, shadowed, journal };
+    context = giving(context, effect, evidence, handler.journal ?? outer.journal);
+  }
+  return context;
+}
+
+function giving(
+  { vector, waiter, marks }: Context,
+  effect: EffectInfo,
+  evidence: Evidence | undefined,
+  journal: unknown,
+): Context {
+  return effect === ASYNC
+    ? { vector, waiter: evidence, journal, marks }
+    : { vector: update(vector, effect, evidence), waiter, journal, marks };
+}

@@ -1,0 +1,185 @@
+// The general path: a stack of segments, each with its evidence. Most terms never get here,
+// because in-place.ts evaluates them inside the `yield*`.
+import {
+  attempt,
+  Capture,
+  type Delimiter,
+  deliver,
+  evaluateInPlace,
+  type Frame,
+  type Installed,
+  isOutcome,
+  type Outcome,
+  overflow,
+  Request,
+  type Stack,
+  SYNC,
+  start,
+  survives,
+  type Term,
+  term,
+  Under,
+} from "@reprise/core/backend";
+import { evidenceFor, inside, marked, ROOT } from "./context.js";
+import { inPlace } from "./in-place.js";
+import { Segment, segmentOf } from "./segment.js";
+
+export const NAME = "tail-opt";
+
+export function evaluate(program: Term, maxDepth: number): Outcome {
+  const machine = new Machine(maxDepth);
+  evaluateInPlace(machine);
+  return machine.evaluate(program);
+}
+
+export class Machine implements Stack {
+  top = new Segment(undefined, undefined, ROOT, ROOT, 0);
+  /** How many calls are running in place, on the native stack. */
+  nested = 0;
+
+  constructor(readonly maxDepth: number) {}
+
+  iterate(next: Term): Iterator<unknown> {
+    return inPlace(next, this);
+  }
+
+  evaluate(program: Term): Outcome {
+    for (let next = program; ; ) {
+      try {
+        const { frames, delimiter, parent } = this.top;
+        if (!isOutcome(next)) {
+          next = this.step(next);
+        } else if (frames.top !== undefined) {
+          const outcome = next;
+          next = deliver(frames.top, outcome);
+          if (!survives(frames.top, outcome, next)) frames.pop();
+        } else if (delimiter === undefined) {
+          return next;
+        } else {
+          // An unwinding that aimed at the handler may outlive it, and must not keep the stack.
+          this.top.parent = undefined;
+          this.top = parent as Segment;
+          next = delimiter.leave(next);
+        }
+      } catch (error) {
+        next = term("throw", error);
+      }
+    }
+  }
+
+  private step(next: Exclude<Term, Outcome>): Term {
+    const { top, maxDepth } = this;
+    switch (next.kind) {
+      case "perform":
+        return this.perform(next);
+      case "resume":
+        return this.resume(next);
+      case "push":
+        top.frames.push(next.b, next.c);
+        return top.depth > maxDepth ? overflow(maxDepth) : next.a;
+      case "call":
+        top.frames.push("generator", next.a.apply(next.c, next.b));
+        return top.depth > maxDepth ? overflow(maxDepth) : start();
+      case "clause":
+        if (next.b.enter(top.frames.top, top.delimiter)) top.frames.pop();
+        top.frames.push("clause", next.b);
+        if (next.b.capture.heldBy) top.context = marked(top.context);
+        return next.b.length > maxDepth ? overflow(maxDepth) : next.a;
+      case "defer":
+        return top.depth > maxDepth ? overflow(maxDepth) : next.a(this);
+      case "delimit":
+        this.top = new Segment(
+          next.b,
+          top,
+          top.context,
+          inside(next.b, top.context),
+          top.depth + 1,
+        );
+        return next.a;
+    }
+  }
+
+  private perform({ a: operation, b: args }: Term<"perform">): Term {
+    const { context } = this.top;
+    if (operation === SYNC && context.journal === undefined)
+      return attempt(args[0] as () => unknown);
+    const evidence = evidenceFor(context, operation.effect);
+    if (evidence === undefined || evidence.journal !== context.journal) {
+      return this.search(new Request(operation, args));
+    }
+    const { handler } = evidence;
+    const clause = evidence.clauses[operation.index];
+    if (clause.kind === "tail") {
+      const result = handler.call(clause.run, args);
+      return isOutcome(result) ? result : term("delimit", result, new Under(handler));
+    }
+    if (clause.kind === "abort") return handler.abort(clause, args);
+    const request = new Request(operation, args);
+    if (context.marks !== segmentOf(handler).outer.marks) return this.search(request);
+    request.clause = clause;
+    return this.capture(request, handler);
+  }
+
+  /** Shows a request every delimiter on its way, when one of them has to take note of it. */
+  private search(request: Request): Term {
+    request.inPlace = true;
+    let { delimiter, parent } = this.top;
+    while (delimiter && !request.reaches(delimiter)) ({ delimiter, parent } = parent as Segment);
+    const handler = delimiter as Installed | undefined;
+    return request.answer(handler) ?? this.capture(request, handler as Installed);
+  }
+
+  /** Cuts the stack at the handler. The continuation is the top segment, with its parents. */
+  private capture(request: Request, handler: Installed): Term {
+    const k = this.top;
+    const base = segmentOf(handler);
+    this.top = base.parent as Segment;
+    base.parent = undefined;
+    return new Capture(NAME, request, handler, k).start();
+  }
+
+  private resume(resumption: Term<"resume">): Term {
+    const { top } = this;
+    const { frames } = top;
+    const capture = resumption.a;
+    const { suspension } = capture;
+    const outcome = capture.claim(resumption, NAME);
+    while (frames.top?.kind === "clause" && frames.top.item.endsWith(capture)) frames.pop();
+    if (!suspension || !isOutcome(outcome)) return outcome;
+    const { handler } = suspension;
+    const base = segmentOf(handler);
+    if (base.outer === top.context && base.below === top.depth + 1 && !handler.spent) {
+      base.parent = top;
+      this.top = suspension.frames as Segment;
+    } else {
+      this.relocate(suspension.frames as Segment, handler);
+    }
+    return outcome;
+  }
+
+  /** Puts a continuation on a stack other than the one that it came from, with new evidence. */
+  private relocate(k: Segment, handler: Installed): void {
+    const segments: Segment[] = [];
+    for (let segment: Segment | undefined = k; segment; segment = segment.parent)
+      segments.push(segment);
+    if (handler.gone) this.top.frames.adopt((segments.pop() as Segment).frames);
+    for (let segment = segments.pop(); segment; segment = segments.pop()) {
+      const { top } = this;
+      const delimiter = segment.delimiter as Delimiter;
+      if (segment.outer !== top.context || (delimiter === handler && handler.spent)) {
+        segment.context = inside(delimiter, top.context);
+      }
+      segment.outer = top.context;
+      segment.parent = top;
+      segment.below = top.depth + 1;
+      this.top = segment;
+    }
+  }
+
+  *walk(frames: boolean): Generator<Delimiter | Frame> {
+    for (let segment: Segment | undefined = this.top; segment; segment = segment.parent) {
+      if (frames) yield* segment.frames;
+      if (segment.delimiter) yield segment.delimiter;
+    }
+  }
+}
