@@ -1,0 +1,46 @@
+import { countdown, counter, counterTail } from "./counter.js";
+import { iterator, parsingDollars } from "./emitters.js";
+import { handlerSieve } from "./handler-sieve.js";
+import { looper } from "./looper.js";
+import { nqueens, nqueensFlatMap } from "./nqueens.js";
+import { productEarly } from "./product-early.js";
+import { resumeNontail } from "./resume-nontail.js";
+import { calls, multistate, multistateTail, onestate, onestateTail } from "./state.js";
+import { generator, sameFringe } from "./streams.js";
+import { treeExplore, treeExploreFlatMap } from "./tree-explore.js";
+import { triples, triplesFlatMap } from "./triples.js";
+import type { BuiltInWorkload } from "./workload.js";
+
+/** The built-in workloads, in the order in which they run. */
+export const WORKLOADS: readonly BuiltInWorkload[] = [
+  // The thesis
+  onestate,
+  multistate,
+  looper,
+  sameFringe,
+  // The same state with tail clauses
+  onestateTail,
+  multistateTail,
+  calls,
+  // libhandler
+  counter,
+  counterTail,
+  // effect-handlers-bench
+  countdown,
+  iterator,
+  generator,
+  handlerSieve,
+  parsingDollars,
+  productEarly,
+  resumeNontail,
+  nqueens,
+  nqueensFlatMap,
+  treeExplore,
+  treeExploreFlatMap,
+  triples,
+  triplesFlatMap,
+];
+
+export function builtInWorkload(name: string): BuiltInWorkload | undefined {
+  return WORKLOADS.find((workload) => workload.name === name);
+}

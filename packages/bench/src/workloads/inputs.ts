@@ -1,0 +1,51 @@
+/** A binary tree with its values in the leaves. */
+export type LeafTree = number | { readonly left: LeafTree; readonly right: LeafTree };
+
+/** A balanced tree whose leaves count up from `first`. */
+export function leafTree(leaves: number, first = 0): LeafTree {
+  if (leaves === 1) return first;
+  const half = Math.floor(leaves / 2);
+  return { left: leafTree(half, first), right: leafTree(leaves - half, first + half) };
+}
+
+/** A binary tree with its values in the nodes. */
+export type NodeTree = null | {
+  readonly left: NodeTree;
+  readonly value: number;
+  readonly right: NodeTree;
+};
+
+/** The tree of effect-handlers-bench: its height at the root, and one subtree on both sides. */
+export function nodeTree(height: number): NodeTree {
+  if (height === 0) return null;
+  const subtree = nodeTree(height - 1);
+  return { left: subtree, value: height, right: subtree };
+}
+
+export type List = null | { readonly head: number; readonly tail: List };
+
+/** The list 1000, 999, …, 0 that product_early multiplies. */
+export function factors(): List {
+  let list: List = null;
+  for (let head = 0; head <= 1000; head++) list = { head, tail: list };
+  return list;
+}
+
+/** The text that parsing_dollars reads, where line i holds i dollars. It is never stored. */
+export class DollarFeed {
+  private line = 0;
+  private dollarsLeft = 0;
+
+  constructor(private readonly lines: number) {}
+
+  /** The next character, or undefined at the end. */
+  next(): string | undefined {
+    if (this.line > this.lines) return undefined;
+    if (this.dollarsLeft > 0) {
+      this.dollarsLeft--;
+      return "$";
+    }
+    this.dollarsLeft = ++this.line;
+    return "\n";
+  }
+}

@@ -1,0 +1,36 @@
+import { effect, fx, handler, op } from "@reprise/core";
+import { THESIS_COROUTINE, THESIS_FREE, thesisSizes, thesisTimes } from "./published.js";
+import type { BuiltInWorkload } from "./workload.js";
+
+const Log = effect("Log", { log: op<(entry: number) => void>() });
+
+const logEachIndex = fx(function* (count: number) {
+  for (let index = 0; index < count; index++) yield* Log.log(index);
+});
+
+const collect = handler(Log)
+  .local((): number[] => [])
+  .return(function () {
+    return this.local;
+  })
+  .control({
+    log(k, entry) {
+      this.local.push(entry);
+      return k();
+    },
+  });
+
+export const looper: BuiltInWorkload = {
+  name: "looper",
+  summary: "A for loop logs each index, and a control clause outside it collects them",
+  unit: "iterations",
+  sizes: { default: thesisSizes(100_000), quick: 10_000 },
+  smallSize: 100,
+  linear: true,
+  published: [
+    thesisTimes(THESIS_FREE, 100_000, [0.165, 0.3455, 0.5304, 0.7204, 0.9319]),
+    thesisTimes(THESIS_COROUTINE, 100_000, [0.0215, 0.0416, 0.063, 0.0844, 0.1064]),
+  ],
+  program: (size) => logEachIndex(size).handle(collect),
+  expected: (size) => Array.from({ length: size }, (_, index) => index),
+};

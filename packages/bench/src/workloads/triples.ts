@@ -1,0 +1,62 @@
+import { type Computation, effect, fx, handler, op, pure } from "@reprise/core";
+import { triplesResult } from "./answers.js";
+import { hashTriple, TRIPLES_MODULUS } from "./arithmetic.js";
+import { effektTime } from "./published.js";
+import type { BuiltInWorkload } from "./workload.js";
+
+const Amb = effect("Amb", { flip: op<() => boolean>(), fail: op<() => never>() });
+
+const sumHashes = handler(Amb)
+  .return((hash: number) => hash)
+  .abort({ fail: () => 0 })
+  .multi({
+    *flip(k) {
+      return ((yield* k(true)) + (yield* k(false))) % TRIPLES_MODULUS;
+    },
+  });
+
+const choose = fx(function* (most: number) {
+  for (let n = most; n >= 1; n--) if (yield* Amb.flip()) return n;
+  return yield* Amb.fail();
+});
+
+const triple = fx(function* (sum: number) {
+  const a = yield* choose(sum);
+  const b = yield* choose(a - 1);
+  const c = yield* choose(b - 1);
+  return a + b + c === sum ? hashTriple(a, b, c) : yield* Amb.fail();
+});
+
+function chooseByFlatMap(most: number): Computation<number, typeof Amb> {
+  if (most < 1) return Amb.fail();
+  return Amb.flip().flatMap((take) => (take ? pure(most) : chooseByFlatMap(most - 1)));
+}
+
+function tripleByFlatMap(sum: number): Computation<number, typeof Amb> {
+  return chooseByFlatMap(sum).flatMap((a) =>
+    chooseByFlatMap(a - 1).flatMap((b) =>
+      chooseByFlatMap(b - 1).flatMap((c) =>
+        a + b + c === sum ? pure(hashTriple(a, b, c)) : Amb.fail(),
+      ),
+    ),
+  );
+}
+
+export const triples: BuiltInWorkload = {
+  name: "triples",
+  summary: "Hash the descending triples that sum to n, chosen by a multi-shot flip",
+  unit: "numbers",
+  sizes: { default: [15, 25, 35], quick: 12, large: 300 },
+  smallSize: 10,
+  published: effektTime(300, 0.9),
+  program: (size) => triple(size).handle(sumHashes),
+  expected: triplesResult,
+};
+
+export const triplesFlatMap: BuiltInWorkload = {
+  ...triples,
+  name: "triples_flatmap",
+  spellingOf: "triples",
+  summary: "triples written with flatMap",
+  program: (size) => tripleByFlatMap(size).handle(sumHashes),
+};

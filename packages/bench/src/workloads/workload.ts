@@ -1,0 +1,44 @@
+import type { Program } from "@reprise/core";
+
+/** Times that someone else published for a workload, in seconds by size. */
+export interface PublishedTimes {
+  readonly label: string;
+  readonly seconds: Readonly<Record<number, number>>;
+}
+
+/** A workload without its code, as it passes between processes. */
+export interface WorkloadDescription {
+  readonly name: string;
+  readonly summary: string;
+  /** What a size counts. */
+  readonly unit: string;
+  readonly sizes: {
+    /** Ascending. */
+    readonly default: readonly number[];
+    readonly quick: number;
+    readonly large?: number;
+  };
+  /** The workload that this one spells another way. Peers and baselines have one version of both. */
+  readonly spellingOf?: string;
+  /** Whether the work is proportional to the size. */
+  readonly linear?: boolean;
+  /** Whether the program waits, and so needs `runAsync`. */
+  readonly async?: boolean;
+  readonly published?: readonly PublishedTimes[];
+}
+
+/** What a system needs in order to run a workload, built in or the user's. */
+export interface Workload extends WorkloadDescription {
+  /** Builds the input and the program. Only running the program is timed. */
+  program(size: number): Program<unknown, never>;
+  /** The right result. Without one, the systems are checked against each other. */
+  expected?(size: number): unknown;
+  /** The same program, made to call `observe` in its last step so that its heap can be weighed. */
+  observed?(size: number, observe: () => void): Program<unknown, never>;
+}
+
+export interface BuiltInWorkload extends Workload {
+  /** A size that takes next to no time: the published small input, where there is one. */
+  readonly smallSize: number;
+  expected(size: number): unknown;
+}
