@@ -1,0 +1,88 @@
+import { findCell, isTimed } from "../results/cells.js";
+import type { Cell, Results } from "../results/results.js";
+import { ONE_PROCESS_ALLOWANCE, sideOf, unpairedRatio } from "../results/statistics.js";
+import { formatBytes, formatCell, formatCount, formatMachine, formatPercent } from "./format.js";
+import { type Section, unlessEmpty } from "./section.js";
+
+const OUTCOMES = { below: "faster", above: "slower", across: "within the noise" } as const;
+
+function formatChange(ratio: number): string {
+  const percent = formatPercent(Math.abs(ratio - 1));
+  return percent === "0%" ? percent : `${ratio < 1 ? "−" : "+"}${percent}`;
+}
+
+function change(before: Cell, now: Cell): [figure: string, outcome: string] {
+  if (!isTimed(now)) return ["", before.status === "ok" ? "now fails" : "still fails"];
+  if (!isTimed(before)) return ["", "now works"];
+  const ratio = unpairedRatio(now, before);
+  const [value, low, high] = [ratio.value, ratio.low, ratio.high].map(formatChange);
+  return [`${value} (${low} to ${high})`, OUTCOMES[sideOf(ratio, 1)]];
+}
+
+function caveats(before: Results, now: Results): string[] {
+  const notes: string[] = [];
+  if (formatMachine(before) !== formatMachine(now)) {
+    notes.push(`The earlier run had another machine or Node: ${formatMachine(before)}.`);
+  }
+  if ((before.mode === "quick") !== (now.mode === "quick")) {
+    notes.push("Only one of the runs was quick, and a quick run warms up less.");
+  }
+  for (const { name, version } of now.systems) {
+    const earlier = before.systems.find((system) => system.name === name)?.version;
+    if (earlier && version && earlier !== version) {
+      notes.push(`${name} went from version ${earlier} to ${version}.`);
+    }
+  }
+  return notes;
+}
+
+function timesSection(before: Results, now: Results): Section {
+  const title = `Change since ${before.date}`;
+  const pairs = now.cells.flatMap((cell) => {
+    const earlier = findCell(before, cell);
+    return earlier ? [[earlier, cell]] : [];
+  });
+  if (pairs.length === 0) {
+    return { title, notes: ["The runs share no cell: no workload, system and size is in both."] };
+  }
+
+  const rows = pairs.map(([earlier, cell]) => [
+    cell.workload,
+    cell.condition === "fresh" ? cell.system : `${cell.system}, ${cell.condition}`,
+    formatCount(cell.size),
+    formatCell(earlier),
+    formatCell(cell),
+    ...change(earlier, cell),
+  ]);
+  const outcomes = rows.map((row) => row[row.length - 1]);
+  const tally = [...new Set(outcomes)].map(
+    (outcome) => `${outcome}: ${outcomes.filter((other) => other === outcome).length}`,
+  );
+  const notes = [`Cells ${tally.join("; ")}.`, ...caveats(before, now)];
+  const unmatched = before.cells.length + now.cells.length - 2 * pairs.length;
+  if (unmatched > 0) notes.push(`Cells that are in only one of the runs: ${unmatched}.`);
+  if (pairs.flat().some(({ rounds }) => rounds.length === 1)) {
+    notes.push(
+      `A cell with one process is allowed ${formatPercent(ONE_PROCESS_ALLOWANCE)} for what ` +
+        "one process cannot show. Use --rounds on both runs to measure that instead.",
+    );
+  }
+  const header = ["workload", "system", "size", "before", "now", "time (95% interval)", ""];
+  return { title, table: { header, rows, figuresFrom: 2 }, notes };
+}
+
+export function comparisonSections(before: Results, now: Results): Section[] {
+  const rows = now.bundles.flatMap(({ backend, imports, gzippedBytes }) => {
+    const earlier = before.bundles.find(
+      (old) => old.backend === backend && old.imports === imports,
+    );
+    if (!earlier) return [];
+    const sizes = [earlier.gzippedBytes, gzippedBytes].map(formatBytes);
+    return [[backend, imports, ...sizes, formatChange(gzippedBytes / earlier.gzippedBytes)]];
+  });
+  const header = ["backend", "imports", "before", "now", "change"];
+  return [
+    timesSection(before, now),
+    ...unlessEmpty({ title: "Change in gzipped size", table: { header, rows, figuresFrom: 2 } }),
+  ];
+}

@@ -1,0 +1,49 @@
+import type { Cell, Results } from "../results/results.js";
+import { type Estimate, spreadOf, timeOf } from "../results/statistics.js";
+
+const significant = (digits: number): Intl.NumberFormat =>
+  new Intl.NumberFormat("en-US", { maximumSignificantDigits: digits });
+const THREE_DIGITS = significant(3);
+const TWO_DIGITS = significant(2);
+
+export function formatCount(count: number): string {
+  return count.toLocaleString("en-US");
+}
+
+export function formatFactor(factor: number): string {
+  return (factor < 1 ? TWO_DIGITS : THREE_DIGITS).format(factor);
+}
+
+export function formatSeconds(seconds: number): string {
+  const rounded = Number(seconds.toPrecision(3));
+  if (rounded >= 1) return `${THREE_DIGITS.format(rounded)} s`;
+  if (rounded >= 1e-3) return `${THREE_DIGITS.format(rounded * 1e3)} ms`;
+  if (rounded >= 1e-6) return `${THREE_DIGITS.format(rounded * 1e6)} µs`;
+  return `${THREE_DIGITS.format(rounded * 1e9)} ns`;
+}
+
+export function formatBytes(bytes: number): string {
+  return `${THREE_DIGITS.format(bytes / 1000)} kB`;
+}
+
+export function formatPercent(fraction: number): string {
+  return `${formatCount(Math.round(fraction * 100))}%`;
+}
+
+export function formatRatio({ value, low, high }: Estimate): string {
+  return `${formatFactor(value)}× (${formatFactor(low)}–${formatFactor(high)})`;
+}
+
+/** A cell's time and spread, or its status if it has no time. */
+export function formatCell(cell: Cell | undefined): string {
+  if (!cell) return "";
+  if (cell.status !== "ok") return cell.status.toUpperCase();
+  const spread = spreadOf(cell);
+  return `${formatSeconds(timeOf(cell))} ${spread === undefined ? "once" : `±${formatPercent(spread)}`}`;
+}
+
+export function formatMachine({ machine, node, v8 }: Results): string {
+  const memory = `${Math.round(machine.memoryBytes / 2 ** 30)} GiB`;
+  const hardware = `${machine.cpu}, ${machine.cores} cores, ${memory}`;
+  return `${hardware}, ${machine.platform} ${machine.arch}; Node ${node} (V8 ${v8})`;
+}

@@ -1,0 +1,46 @@
+import { cellsWhere, conditionsOf, isTimed, sizesOf } from "../results/cells.js";
+import type { Cell, Results } from "../results/results.js";
+import { pairedRatio, sideOf, timeOf } from "../results/statistics.js";
+import { formatCount, formatRatio } from "./format.js";
+import type { Section } from "./section.js";
+
+const list = (cells: readonly Cell[]): string =>
+  new Intl.ListFormat("en-GB").format(cells.map(({ system }) => system));
+
+/** The advice for the cells of one size. */
+function advise(cells: readonly Cell[]): string {
+  const [fastest, ...others] = cells.filter(isTimed).sort((a, b) => timeOf(a) - timeOf(b));
+  const failed = cells.filter(({ status }) => status !== "ok");
+  if (!fastest) return "no pick, because no backend gave a result that could be checked.";
+  const caveat = failed.length > 0 ? ` It failed on ${list(failed)}.` : "";
+  if (others.length === 0) return `only ${fastest.system} was timed.${caveat}`;
+
+  const close = others.filter((other) => sideOf(pairedRatio(other, fastest), 1) !== "above");
+  if (close.length === 0) {
+    const lead = formatRatio(pairedRatio(others[0], fastest));
+    return `pick ${fastest.system}. It is ${lead} as fast as the next, ${others[0].system}.${caveat}`;
+  }
+  const slower = others.filter((other) => !close.includes(other));
+  const rest = slower.length > 0 ? ` Slower: ${list(slower)}.` : "";
+  return `the difference between ${list([fastest, ...close])} is within the noise.${rest}${caveat}`;
+}
+
+/** Which backend to pick for each of the user's own workloads, at its largest size. */
+export function recommendationSections(results: Results): Section[] {
+  const notes = results.workloads
+    .filter(({ origin }) => origin === "module")
+    .flatMap(({ name: workload }) =>
+      conditionsOf(cellsWhere(results, { workload })).map((condition) => {
+        const cells = cellsWhere(results, { workload, condition });
+        const sizes = sizesOf(cells);
+        const size = sizes[sizes.length - 1];
+        const at = sizes.length > 1 ? ` at size ${formatCount(size)}` : "";
+        const label = `${workload}${at}${condition === "fresh" ? "" : `, ${condition}`}`;
+        return `${label}: ${advise(cells.filter((cell) => cell.size === size))}`;
+      }),
+    );
+  if (notes.some((note) => note.includes("within the noise"))) {
+    notes.push("More --rounds may tell close backends apart.");
+  }
+  return notes.length > 0 ? [{ title: "Which backend to pick", notes }] : [];
+}

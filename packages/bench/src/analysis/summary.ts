@@ -1,0 +1,54 @@
+import { cellsWhere } from "../results/cells.js";
+import type { Results } from "../results/results.js";
+import { comparisonSections } from "./comparison.js";
+import { findingSections } from "./findings.js";
+import { formatMachine } from "./format.js";
+import { recommendationSections } from "./recommendation.js";
+import type { Section } from "./section.js";
+import { verdictSections } from "./verdicts.js";
+import { describeFailures } from "./workload-table.js";
+
+/** What a reader should know before the tables. */
+export function openingSection(results: Results): Section {
+  const peers = results.systems.filter(({ kind, version }) => kind === "peer" && version);
+  const notes = [
+    formatMachine(results),
+    peers.length > 0 &&
+      `Peers: ${peers.map(({ name, version }) => `${name} ${version}`).join(", ")}.`,
+    ...results.systems.map(({ name, skipped }) => skipped && `Skipping ${name}: ${skipped}.`),
+    "Times are medians per run, ± half the interquartile range of the samples.",
+    results.mode === "quick" &&
+      "A quick run has small sizes and few samples: its figures and verdicts are rough.",
+  ];
+  return {
+    title: "Reprise benchmarks",
+    notes: notes.filter((note): note is string => Boolean(note)),
+  };
+}
+
+function problemSections(results: Results): Section[] {
+  const notes = results.workloads.flatMap(({ name: workload }) =>
+    describeFailures(results, cellsWhere(results, { workload })).map(
+      (failure) => `${workload} on ${failure}`,
+    ),
+  );
+  const incomplete = {
+    title: "Incomplete",
+    notes: ["The run was interrupted. These results hold what it had measured by then."],
+  };
+  return [
+    ...(notes.length > 0 ? [{ title: "Cells with no time", notes }] : []),
+    ...(results.complete ? [] : [incomplete]),
+  ];
+}
+
+/** All that follows from the tables of the workloads. */
+export function conclusionSections(results: Results, earlier?: Results): Section[] {
+  return [
+    ...findingSections(results),
+    ...verdictSections(results),
+    ...recommendationSections(results),
+    ...(earlier ? comparisonSections(earlier, results) : []),
+    ...problemSections(results),
+  ];
+}

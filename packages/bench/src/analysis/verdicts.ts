@@ -1,0 +1,146 @@
+import { backendsOf, cellsWhere } from "../results/cells.js";
+import { type Cell, CONDITIONS, type Results } from "../results/results.js";
+import { type Estimate, inverse, median, sideOf } from "../results/statistics.js";
+import { WORKLOADS } from "../workloads/catalog.js";
+import { formatBytes, formatCell, formatCount, formatPercent, formatRatio } from "./format.js";
+import { isBuiltIn, type MeasuredRatio, measureRatio } from "./ratio.js";
+import { type Section, unlessEmpty } from "./section.js";
+import {
+  BUNDLE_TARGET,
+  HEAP_TOLERANCE_BYTES,
+  SCALED_WORKLOADS,
+  TIME_TARGETS,
+  type TimeTarget,
+  tenTimesTheSize,
+} from "./targets.js";
+
+function verdict(figure: Estimate, { bound, speedUp }: TimeTarget): string {
+  const side = sideOf(figure, bound);
+  if (side === "across") return "within the noise";
+  if (side === (speedUp ? "above" : "below")) return "met";
+  return `MISSED by ${formatPercent(Math.abs(figure.value / bound - 1))}`;
+}
+
+function judge(target: TimeTarget, measured: MeasuredRatio | undefined): string {
+  if (!measured) return "not measured";
+  if (!measured.estimate) return "no verdict: a cell failed";
+  const figure = target.speedUp ? inverse(measured.estimate) : measured.estimate;
+  return `${formatRatio(figure)} ${verdict(figure, target)}`;
+}
+
+const work = ({ workload, size }: Cell): string => `${workload} ${formatCount(size)}`;
+
+function inBothConditions(results: Results, target: TimeTarget): (MeasuredRatio | undefined)[] {
+  return CONDITIONS.map((condition) => measureRatio(results, target, condition));
+}
+
+function timeRow(results: Results, target: TimeTarget): string[][] {
+  const { system, workload, goal, against } = target;
+  const measured = inBothConditions(results, target);
+  const cell = measured.find(Boolean)?.numerator;
+  if (cell) return [[system, work(cell), goal, ...measured.map((one) => judge(target, one))]];
+  const peerIsMissing = results.systems.some(({ name, skipped }) => name === against && skipped);
+  const wasChosen = backendsOf(results).includes(system) && isBuiltIn(results, workload);
+  if (!peerIsMissing || !wasChosen) return [];
+  return [[system, workload, goal, ...CONDITIONS.map(() => `no verdict: ${against} was skipped`)]];
+}
+
+function heapOf({ rounds }: Cell): number | undefined {
+  const weights = rounds.flatMap(({ heapBytes }) => heapBytes ?? []);
+  return weights.length > 0 ? median(weights) : undefined;
+}
+
+function judgeHeap(measured: MeasuredRatio | undefined): string {
+  const [large, small] = measured ? [measured.numerator, measured.denominator].map(heapOf) : [];
+  if (large === undefined || small === undefined) return "not measured";
+  // A heap that shrank during a run has shed the engine's data, not the program's.
+  const growth = Math.max(large, 0) - Math.max(small, 0);
+  const figure = `${growth < 0 ? "−" : "+"}${formatBytes(Math.abs(growth))}`;
+  return `${figure} ${growth <= HEAP_TOLERANCE_BYTES ? "met" : "MISSED"}`;
+}
+
+function heapRow(results: Results, target: TimeTarget): string[][] {
+  const measured = inBothConditions(results, target);
+  const cell = measured.find(Boolean)?.numerator;
+  if (!cell || !target.weighed) return [];
+  return [[target.system, work(cell), "no more heap than a tenth", ...measured.map(judgeHeap)]];
+}
+
+function targetsSection(results: Results): Section[] {
+  const rows = [timeRow, heapRow].flatMap((row) =>
+    TIME_TARGETS.flatMap((target) => row(results, target)),
+  );
+  return unlessEmpty({
+    title: "Targets",
+    lead: "Ratios within this run, with 95% intervals. A verdict needs the whole interval on one side.",
+    table: { header: ["backend", "work", "target", ...CONDITIONS], rows },
+    notes: [
+      "A seasoned process has first run many other effects and handlers, as an application has.",
+      "Narrow the intervals with --targets --rounds 12.",
+    ],
+  });
+}
+
+function targetCellsSection(results: Results): Section[] {
+  const rows = results.workloads.flatMap(({ name: workload }) =>
+    (isBuiltIn(results, workload)
+      ? cellsWhere(results, { workload, condition: "seasoned" })
+      : []
+    ).map((seasoned) => {
+      const { system, size } = seasoned;
+      const [fresh] = cellsWhere(results, { workload, system, size, condition: "fresh" });
+      const processes = `${fresh?.rounds.length ?? 0} + ${seasoned.rounds.length}`;
+      return [
+        workload,
+        system,
+        formatCount(size),
+        formatCell(fresh),
+        formatCell(seasoned),
+        processes,
+      ];
+    }),
+  );
+  const header = ["workload", "system", "size", ...CONDITIONS, "processes"];
+  return unlessEmpty({ title: "Fresh and seasoned", table: { header, rows, figuresFrom: 2 } });
+}
+
+function scalingSection(results: Results): Section[] {
+  const backends = backendsOf(results);
+  const rows = WORKLOADS.filter(({ name, linear }) => linear && !SCALED_WORKLOADS.includes(name))
+    .map(({ name }) => [
+      name,
+      ...backends.map((backend) => {
+        const target = tenTimesTheSize(backend, name);
+        const figure = measureRatio(results, target, "fresh")?.estimate;
+        if (!figure) return "";
+        return `${formatRatio(figure)}${sideOf(figure, target.bound) === "above" ? " MISSED" : ""}`;
+      }),
+    ])
+    .filter((row) => row.slice(1).some(Boolean));
+  return unlessEmpty({
+    title: "Ten times the size, on the other linear workloads",
+    lead: "The target is at most 12 times the time.",
+    table: { header: ["workload", ...backends], rows, figuresFrom: 1 },
+  });
+}
+
+function bundlesSection({ bundles }: Results): Section[] {
+  const rows = bundles.map(({ backend, imports, minifiedBytes, gzippedBytes }) => {
+    const excess = gzippedBytes - BUNDLE_TARGET.gzippedBytes;
+    const outcome = excess > 0 ? `MISSED by ${formatBytes(excess)}` : "met";
+    const sizes = [minifiedBytes, gzippedBytes].map(formatBytes);
+    return [backend, imports, ...sizes, backend === BUNDLE_TARGET.backend ? outcome : ""];
+  });
+  const target = `target: ≤ ${formatBytes(BUNDLE_TARGET.gzippedBytes)}`;
+  return unlessEmpty({
+    title: "Bundle size",
+    lead: "Core with one backend. Typical imports are effect, op, fx, handler and run; whole is every export.",
+    table: { header: ["backend", "imports", "minified", "gzipped", target], rows, figuresFrom: 2 },
+  });
+}
+
+export function verdictSections(results: Results): Section[] {
+  return [targetCellsSection, scalingSection, targetsSection, bundlesSection].flatMap((section) =>
+    section(results),
+  );
+}

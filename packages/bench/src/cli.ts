@@ -1,0 +1,40 @@
+#!/usr/bin/env node
+import { Command, CommanderError } from "commander";
+import { Interruption } from "./command/interruption.js";
+import { type BenchOptions, benchCommand } from "./command/options.js";
+import { UsageError } from "./usage-error.js";
+
+// `npm start` moves to the repository's root, but its user typed paths from where they stood.
+const { INIT_CWD, npm_lifecycle_event, npm_package_name } = process.env;
+if (INIT_CWD && npm_package_name === "reprise" && npm_lifecycle_event === "start") {
+  process.chdir(INIT_CWD);
+}
+
+const program = new Command("reprise")
+  .description("Algebraic effects and handlers for TypeScript")
+  .showHelpAfterError("(add --help for the usage)")
+  .exitOverride();
+
+program.addCommand(
+  benchCommand()
+    .copyInheritedSettings(program)
+    .action(async (module: string | undefined, options: BenchOptions) => {
+      const { bench } = await import("./command/bench.js");
+      process.exitCode = await bench(module, options);
+    }),
+);
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode === 0 ? 0 : 2;
+  } else if (error instanceof Interruption) {
+    process.exitCode = error.exitCode;
+  } else if (error instanceof UsageError) {
+    console.error(`error: ${error.message}`);
+    process.exitCode = 2;
+  } else {
+    throw error;
+  }
+}

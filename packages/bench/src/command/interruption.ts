@@ -1,0 +1,30 @@
+import { setMaxListeners } from "node:events";
+import { constants } from "node:os";
+
+/** Why a run was cut short. */
+export class Interruption extends Error {
+  readonly exitCode: number;
+
+  constructor(signal: NodeJS.Signals) {
+    super(`Interrupted by ${signal}.`);
+    this.exitCode = 128 + (constants.signals[signal] ?? 0);
+  }
+}
+
+/**
+ * A signal that aborts on Ctrl-C, on a request to terminate, and when the output's reader leaves.
+ * The handlers stay: npm passes on a Ctrl-C that this process has already had from the terminal,
+ * and the second one must not cut short the saving of the results.
+ */
+export function watchForInterruption(): AbortSignal {
+  const controller = new AbortController();
+  // Every live measuring process listens.
+  setMaxListeners(0, controller.signal);
+  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const) {
+    process.on(signal, () => controller.abort(new Interruption(signal)));
+  }
+  for (const stream of [process.stdout, process.stderr]) {
+    stream.on("error", () => controller.abort(new Interruption("SIGPIPE")));
+  }
+  return controller.signal;
+}

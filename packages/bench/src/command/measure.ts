@@ -1,0 +1,87 @@
+import type { Section } from "../analysis/section.js";
+import { openingSection } from "../analysis/summary.js";
+import { workloadSection } from "../analysis/workload-table.js";
+import { measureBundles } from "../harness/bundle-size.js";
+import { planRun, VERDICT_ROUNDS } from "../harness/plan.js";
+import { type Observer, Runner } from "../harness/runner.js";
+import { Progress } from "../output/progress.js";
+import { backendsOf } from "../results/cells.js";
+import { describeEnvironment } from "../results/environment.js";
+import { FORMAT, type Results, VERSION } from "../results/results.js";
+import { UsageError } from "../usage-error.js";
+import type { BenchOptions } from "./options.js";
+import { select } from "./selection.js";
+import type { UserModule } from "./user-module.js";
+
+/** Measures what the options choose, and prints each table when it is ready. */
+export async function measure(
+  options: BenchOptions,
+  module: UserModule | undefined,
+  print: (sections: readonly Section[]) => void,
+  signal: AbortSignal,
+): Promise<Results> {
+  const { selection, systems } = await select(options, module?.workloads);
+  const plan = planRun(selection);
+  if (plan.stages.length === 0) {
+    const skipped = systems.flatMap(({ skipped }) => skipped ?? []).join("; ");
+    const cause = options.targets
+      ? "no target has both of its cells among the chosen workloads, systems and sizes"
+      : "none of the chosen systems can run the chosen workloads";
+    throw new UsageError(`Nothing to measure: ${skipped || cause}. See --list.`);
+  }
+
+  const origin = module ? "module" : "built-in";
+  const results: Results = {
+    format: FORMAT,
+    version: VERSION,
+    date: new Date().toISOString().replace(/\.\d+/, ""),
+    mode: selection.mode,
+    complete: false,
+    ...describeEnvironment(),
+    systems,
+    workloads: selection.workloads.map(({ name, summary, unit }) => ({
+      name,
+      summary,
+      unit,
+      origin,
+    })),
+    cells: [],
+    bundles: [],
+  };
+  print([openingSection(results)]);
+
+  const progress = new Progress(process.stderr);
+  const unprinted = new Map(results.workloads.map((workload) => [workload.name, workload]));
+  const printTable = (name: string): void => {
+    const workload = unprinted.get(name);
+    progress.clear();
+    if (workload) print(workloadSection(results, workload));
+    unprinted.delete(name);
+  };
+  const observer: Observer = {
+    cellStarted: (key, round, done) => progress.show(key, round, done),
+    stageFinished({ finishes, visits }) {
+      if (finishes !== undefined) return printTable(finishes);
+      const round = visits[0].round + 1;
+      progress.say(
+        `Measured the cells behind the verdicts again: round ${round} of ${VERDICT_ROUNDS}.`,
+      );
+    },
+    outOfTime: (rounds) =>
+      progress.say(`Stopping after round ${rounds} to save time. --rounds is never cut short.`),
+  };
+
+  try {
+    if (!module && !options.workloads && !options.large) {
+      results.bundles = (await Promise.all(backendsOf(results).map(measureBundles))).flat();
+    }
+    await new Runner(plan, module?.compiled, results, observer, signal).run();
+    results.complete = true;
+  } catch (error) {
+    if (!signal.aborted) throw error;
+  } finally {
+    progress.clear();
+  }
+  for (const name of [...unprinted.keys()]) printTable(name);
+  return results;
+}

@@ -1,0 +1,97 @@
+import { TIME_TARGETS } from "../analysis/targets.js";
+import type { Selection } from "../harness/plan.js";
+import { installedVersion } from "../results/environment.js";
+import type { SystemRecord } from "../results/results.js";
+import { BACKENDS, SYSTEMS, type SystemEntry } from "../systems/catalog.js";
+import type { System } from "../systems/system.js";
+import { UsageError } from "../usage-error.js";
+import { WORKLOADS } from "../workloads/catalog.js";
+import type { WorkloadDescription } from "../workloads/workload.js";
+import type { BenchOptions } from "./options.js";
+
+function choose<T extends { readonly name: string }>(
+  what: string,
+  known: readonly T[],
+  names: readonly string[] | undefined,
+): T[] {
+  const unknown = names?.find((name) => !known.some((item) => item.name === name));
+  if (unknown !== undefined) {
+    const choices = known.map(({ name }) => name).join(", ");
+    throw new UsageError(`Unknown ${what} "${unknown}". The known ones are: ${choices}.`);
+  }
+  return known.filter(({ name }) => names?.includes(name) ?? true);
+}
+
+export interface LoadedSystem {
+  readonly record: SystemRecord;
+  /** Absent for a peer that is skipped. */
+  readonly system?: System;
+}
+
+export async function loadSystem(entry: SystemEntry): Promise<LoadedSystem> {
+  const { name, kind } = entry;
+  try {
+    const system = await entry.load();
+    const version = entry.package && installedVersion(entry.package);
+    return { record: { name, kind, version }, system };
+  } catch (error) {
+    if (kind !== "peer") throw error;
+    const { code, name: cause } = error as NodeJS.ErrnoException;
+    const skipped =
+      code === "ERR_MODULE_NOT_FOUND"
+        ? `the optional package "${entry.package}" is not installed`
+        : `the installed package "${entry.package}" does not load (${code ?? cause})`;
+    return { record: { name, kind, skipped } };
+  }
+}
+
+function chooseBuiltIn({
+  workloads: names,
+  large,
+  targets,
+  sizes,
+}: BenchOptions): WorkloadDescription[] {
+  if (sizes && !names) {
+    throw new UsageError("Sizes differ in meaning by workload, so --sizes needs --workloads.");
+  }
+  const chosen = choose("workload", WORKLOADS, names);
+  const eligible = WORKLOADS.filter(({ name, sizes }) => {
+    if (large) return sizes.large !== undefined;
+    return !targets || TIME_TARGETS.some(({ workload }) => workload === name);
+  });
+  const unfit = names && chosen.find((workload) => !eligible.includes(workload));
+  if (unfit) {
+    const lack = large ? "large input" : "target";
+    const others = eligible.map(({ name }) => name).join(", ");
+    throw new UsageError(`${unfit.name} has no ${lack}. These have one: ${others}.`);
+  }
+  return chosen.filter((workload) => eligible.includes(workload));
+}
+
+/** Turns the options into what will be measured. `own` holds the workloads of a user's module. */
+export async function select(
+  options: BenchOptions,
+  own: readonly WorkloadDescription[] | undefined,
+): Promise<{ selection: Selection; systems: SystemRecord[] }> {
+  const workloads = own ? choose("workload", own, options.workloads) : chooseBuiltIn(options);
+  const entries = own
+    ? choose("backend", BACKENDS, options.systems)
+    : choose("system", SYSTEMS, options.systems);
+  const loaded = await Promise.all(entries.map(loadSystem));
+  const systemsFor = (workload: WorkloadDescription): string[] =>
+    loaded.filter(({ system }) => system?.supports(workload)).map(({ record }) => record.name);
+
+  return {
+    systems: loaded.map(({ record }) => record),
+    selection: {
+      mode: options.quick ? "quick" : options.large ? "large" : "default",
+      workloads: workloads.map((workload) => ({ ...workload, systems: systemsFor(workload) })),
+      fromModule: own !== undefined,
+      sizes: options.sizes,
+      rounds: options.rounds,
+      targetsOnly: options.targets,
+      seasoned: options.seasoned,
+      timeLimit: options.timeLimit,
+    },
+  };
+}

@@ -1,0 +1,36 @@
+import { fileURLToPath } from "node:url";
+import { gzipSync } from "node:zlib";
+import { build } from "esbuild";
+import type { Bundle } from "../results/results.js";
+
+/** Entries that export what a program would import, so that no byte of a program is counted. */
+const ENTRIES: Readonly<Record<string, (backend: string) => string>> = {
+  typical: (backend) =>
+    `export { effect, fx, handler, op } from "@reprise/core"; export { run } from "${backend}";`,
+  whole: (backend) => `export * from "@reprise/core"; export * from "${backend}";`,
+};
+
+/** The size of core with one backend, bundled for a browser and minified. */
+export function measureBundles(backend: string): Promise<Bundle[]> {
+  return Promise.all(
+    Object.entries(ENTRIES).map(async ([imports, entry]) => {
+      const { outputFiles } = await build({
+        stdin: {
+          contents: entry(`@reprise/${backend}`),
+          resolveDir: fileURLToPath(new URL(".", import.meta.url)),
+        },
+        bundle: true,
+        minify: true,
+        format: "esm",
+        target: "es2022",
+        // No tsconfig, whose paths could lead to the sources: users get the built files.
+        tsconfigRaw: {},
+        write: false,
+        logLevel: "silent",
+      });
+      const [{ contents }] = outputFiles;
+      const gzippedBytes = gzipSync(contents, { level: 9 }).length;
+      return { backend, imports, minifiedBytes: contents.length, gzippedBytes };
+    }),
+  );
+}

@@ -1,0 +1,160 @@
+import { FINDINGS } from "../analysis/findings.js";
+import { largestPair, type Ratio } from "../analysis/ratio.js";
+import { TIME_TARGETS } from "../analysis/targets.js";
+import { CONDITIONS, type Condition, type Mode } from "../results/results.js";
+import type { WorkloadDescription } from "../workloads/workload.js";
+import type { Effort } from "./protocol.js";
+
+/** What the user chose to measure. */
+export interface Selection {
+  readonly mode: Mode;
+  readonly workloads: readonly (WorkloadDescription & { readonly systems: readonly string[] })[];
+  /** Whether the workloads are the user's own. */
+  readonly fromModule: boolean;
+  readonly sizes?: readonly number[];
+  readonly rounds?: number;
+  readonly targetsOnly?: boolean;
+  readonly seasoned?: boolean;
+  readonly timeLimit: number;
+}
+
+/** The cells that one process measures. */
+export interface Visit {
+  readonly workload: string;
+  readonly system: string;
+  readonly condition: Condition;
+  readonly round: number;
+  /** Ascending. */
+  readonly sizes: readonly number[];
+  /** The sizes at which the heap is weighed too. */
+  readonly weighed: readonly number[];
+}
+
+export interface Stage {
+  readonly visits: readonly Visit[];
+  /** The workload whose table is ready after this stage; else the stage is a round of many. */
+  readonly finishes?: string;
+  /** Whether the stage only narrows the intervals, and may be dropped when time is short. */
+  readonly optional?: boolean;
+}
+
+export interface Plan {
+  readonly stages: readonly Stage[];
+  readonly effort: Effort;
+  readonly timeLimit: number;
+  /** Whether a system keeps its process from one workload to the next, to save start-ups. */
+  readonly reuseProcesses: boolean;
+}
+
+export const VERDICT_ROUNDS = 5;
+
+const THOROUGH: Effort = { firstWarmUp: 0.15, warmUp: 0.03, sampling: 0.1, longRun: 0.5 };
+const QUICK: Effort = { firstWarmUp: 0.02, warmUp: 0.005, sampling: 0.01, longRun: 0.25 };
+
+/** The cells of one workload on one system under one condition. */
+interface Series {
+  readonly workload: string;
+  readonly system: string;
+  readonly condition: Condition;
+  readonly sizes: Set<number>;
+  /** The sizes behind a verdict, which get several rounds unasked. */
+  readonly decisive: Set<number>;
+  readonly weighed: Set<number>;
+}
+
+type Chosen = Selection["workloads"][number];
+
+function sizesFor({ sizes }: Chosen, selection: Selection): readonly number[] {
+  if (selection.sizes) return selection.sizes;
+  if (selection.mode === "quick") return [sizes.quick];
+  return selection.mode === "large" && sizes.large ? [sizes.large] : sizes.default;
+}
+
+function seriesOf(workload: Chosen, selection: Selection): Series[] {
+  const sizes = sizesFor(workload, selection);
+  const all = CONDITIONS.flatMap((condition) =>
+    workload.systems.map((system): Series => {
+      const whole = !selection.targetsOnly && (condition === "fresh" || selection.seasoned);
+      return {
+        workload: workload.name,
+        system,
+        condition,
+        sizes: new Set(whole ? sizes : []),
+        decisive: new Set(whole && selection.fromModule ? sizes : []),
+        weighed: new Set(),
+      };
+    }),
+  );
+  if (selection.fromModule || selection.mode === "large") return all;
+
+  // A ratio may add the smaller size that it needs, unless the user has named the sizes.
+  const available = (system: string, size: number): boolean =>
+    workload.systems.includes(system) && (!selection.sizes || sizes.includes(size));
+  const add = (ratio: Ratio, conditions: readonly Condition[]): void => {
+    if (ratio.workload !== workload.name) return;
+    for (const { system, size } of largestPair(ratio, sizes, available) ?? []) {
+      for (const series of all) {
+        if (series.system !== system || !conditions.includes(series.condition)) continue;
+        series.sizes.add(size);
+        series.decisive.add(size);
+        if (ratio.weighed) series.weighed.add(size);
+      }
+    }
+  };
+  for (const target of TIME_TARGETS) add(target, CONDITIONS);
+  if (!selection.targetsOnly) for (const finding of FINDINGS) add(finding, ["fresh"]);
+  return all;
+}
+
+/** One round of some series. Odd rounds run backwards, so that no system always goes first. */
+function visitsOf(series: readonly Series[], round: number, which: "sizes" | "decisive"): Visit[] {
+  const visits = series
+    .filter((one) => one[which].size > 0)
+    .map(({ workload, system, condition, weighed, [which]: sizes }) => ({
+      workload,
+      system,
+      condition,
+      round,
+      sizes: [...sizes].sort((a, b) => a - b),
+      weighed: round === 0 ? [...weighed] : [],
+    }));
+  return round % 2 === 0 ? visits : visits.reverse();
+}
+
+function range(from: number, to: number): number[] {
+  return Array.from({ length: to - from }, (_, index) => from + index);
+}
+
+/** First each workload in turn, so that its table can be shown; then rounds for the verdicts. */
+export function planRun(selection: Selection): Plan {
+  const { mode, rounds, timeLimit, fromModule } = selection;
+  const series = selection.workloads.map((workload) => seriesOf(workload, selection));
+  const verdictRounds = rounds ?? (mode === "quick" ? 1 : VERDICT_ROUNDS);
+  const firstRounds = fromModule ? verdictRounds : (rounds ?? 1);
+
+  const stages: Stage[] = [
+    ...series.map((ofWorkload, index) => ({
+      finishes: selection.workloads[index].name,
+      visits: range(0, firstRounds).flatMap((round) => visitsOf(ofWorkload, round, "sizes")),
+    })),
+    ...range(firstRounds, verdictRounds).map((round) => ({
+      optional: true,
+      visits: visitsOf(series.flat(), round, "decisive"),
+    })),
+  ];
+
+  const effort = mode === "quick" ? QUICK : THOROUGH;
+  // Warming up and sampling must fit in the time limit, or it would stop programs that do end.
+  const share = timeLimit / 10;
+  return {
+    stages: stages.filter(({ visits }) => visits.length > 0),
+    effort: {
+      firstWarmUp: Math.min(effort.firstWarmUp, share),
+      warmUp: Math.min(effort.warmUp, share),
+      sampling: Math.min(effort.sampling, share),
+      longRun: Math.min(effort.longRun, share),
+    },
+    timeLimit,
+    reuseProcesses: mode === "quick" && verdictRounds === 1 && !fromModule,
+  };
+}

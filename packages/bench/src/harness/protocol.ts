@@ -1,0 +1,56 @@
+import type { WorkloadDescription } from "../workloads/workload.js";
+
+/** How long a cell is warmed up and sampled, in seconds. */
+export interface Effort {
+  readonly warmUp: number;
+  /** For a workload's first size in a process, when its code has yet to be optimised. */
+  readonly firstWarmUp: number;
+  readonly sampling: number;
+  /** A first run that takes longer than this is the cell's only sample. */
+  readonly longRun: number;
+}
+
+/** A user's module, compiled to JavaScript that Node can import. */
+export interface CompiledModule {
+  /** The source file's name, with no folder. */
+  readonly name: string;
+  readonly url: string;
+}
+
+export interface Measurement {
+  readonly seconds: number[];
+  /** Present where there is no expected result, so that systems can be checked on each other. */
+  readonly result?: { readonly digest: string; readonly preview: string };
+}
+
+/** What a measuring process can be asked to do, one thing at a time. */
+export interface Commands {
+  start(system?: { readonly name: string; readonly seasoned: boolean }): Promise<void>;
+  loadModule(module: CompiledModule): Promise<WorkloadDescription[]>;
+  measure(workload: string, size: number, effort: Effort): Promise<Measurement>;
+  /** Growth of the live heap, in bytes, from before a run to its last step. */
+  weigh(workload: string, size: number): Promise<number>;
+}
+
+export interface Request {
+  readonly command: keyof Commands;
+  readonly args: unknown[];
+}
+
+export type FailureStatus = "wrong" | "error" | "crash" | "timeout" | "skipped";
+
+/** Tagged, because a user's program can also send messages to the parent process. */
+export type Reply = { readonly from: "reprise-bench" } & (
+  | { readonly status: "ok"; readonly value: unknown }
+  | { readonly status: FailureStatus; readonly message: string }
+);
+
+/** Why a cell has no time. */
+export class Failure extends Error {
+  constructor(
+    readonly status: FailureStatus,
+    message: string,
+  ) {
+    super(message);
+  }
+}

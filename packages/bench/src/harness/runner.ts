@@ -1,0 +1,113 @@
+import type { CellKey, Results } from "../results/results.js";
+import type { Plan, Stage, Visit } from "./plan.js";
+import { type CompiledModule, Failure } from "./protocol.js";
+import { Recorder } from "./recorder.js";
+import { STARTUP_SECONDS, WorkerProcess } from "./worker-process.js";
+
+/** No optional round is begun that would end later than this, to keep a run under ten minutes. */
+const BUDGET_SECONDS = 510;
+
+export interface Observer {
+  /** `done` is the fraction of the planned cells that lie behind. */
+  cellStarted(key: CellKey, round: number, done: number): void;
+  stageFinished(stage: Stage): void;
+  outOfTime(roundsMade: number): void;
+}
+
+const cellCount = ({ visits }: Stage): number =>
+  visits.reduce((count, { sizes }) => count + sizes.length, 0);
+
+/** Carries out a plan, one process at a time, and enters what it finds in `results` as it goes. */
+export class Runner {
+  private readonly recorder: Recorder;
+  private readonly processes = new Map<string, WorkerProcess>();
+  private readonly plannedCells: number;
+  private visitedCells = 0;
+
+  constructor(
+    private readonly plan: Plan,
+    private readonly module: CompiledModule | undefined,
+    results: Results,
+    private readonly observer: Observer,
+    private readonly signal: AbortSignal,
+  ) {
+    this.recorder = new Recorder(results);
+    this.plannedCells = plan.stages.reduce((count, stage) => count + cellCount(stage), 0);
+  }
+
+  /** If the signal aborts, it rejects with the signal's reason once every process has gone. */
+  async run(): Promise<void> {
+    let lastRoundSeconds = 0;
+    try {
+      for (const stage of this.plan.stages) {
+        const start = process.uptime();
+        if (stage.optional && start + lastRoundSeconds > BUDGET_SECONDS) {
+          return this.observer.outOfTime(stage.visits[0].round);
+        }
+        for (const visit of stage.visits) await this.visit(visit);
+        if (stage.optional) lastRoundSeconds = process.uptime() - start;
+        this.recorder.checkAgreement();
+        this.observer.stageFinished(stage);
+      }
+    } finally {
+      this.recorder.checkAgreement();
+      await Promise.all([...this.processes.values()].map((worker) => worker.stop()));
+    }
+  }
+
+  private async visit(visit: Visit): Promise<void> {
+    const { workload, system, condition, round } = visit;
+    const { timeLimit, effort } = this.plan;
+    for (const size of visit.sizes) {
+      const key = { workload, system, size, condition };
+      this.observer.cellStarted(key, round, this.visitedCells++ / this.plannedCells);
+      await this.attempt(visit, size, async (worker) => {
+        const measurement = await worker.call(timeLimit, "measure", workload, size, effort);
+        this.recorder.record(key, round, measurement);
+      });
+    }
+    // After the timing, which the forced collections would disturb.
+    for (const size of visit.weighed) {
+      await this.attempt(visit, size, async (worker) => {
+        const bytes = await worker.call(timeLimit, "weigh", workload, size);
+        this.recorder.recordHeap({ workload, system, size, condition }, bytes);
+      });
+    }
+    if (!this.plan.reuseProcesses) await this.release(visit);
+  }
+
+  private async attempt(
+    visit: Visit,
+    size: number,
+    work: (worker: WorkerProcess) => Promise<void>,
+  ): Promise<void> {
+    const { workload, system, condition } = visit;
+    const key = { workload, system, size, condition };
+    if (!this.recorder.admits(key)) return;
+    try {
+      await work(await this.acquire(visit));
+    } catch (error) {
+      if (!(error instanceof Failure)) throw error;
+      this.recorder.fail(key, error);
+      await this.release(visit);
+    }
+  }
+
+  private async acquire({ system, condition }: Visit): Promise<WorkerProcess> {
+    const running = this.processes.get(`${condition} ${system}`);
+    if (running) return running;
+    const worker = new WorkerProcess(this.signal);
+    this.processes.set(`${condition} ${system}`, worker);
+    await worker.call(STARTUP_SECONDS, "start", {
+      name: system,
+      seasoned: condition === "seasoned",
+    });
+    if (this.module) await worker.call(this.plan.timeLimit, "loadModule", this.module);
+    return worker;
+  }
+
+  private async release({ system, condition }: Visit): Promise<void> {
+    await this.processes.get(`${condition} ${system}`)?.stop();
+    this.processes.delete(`${condition} ${system}`);
+  }
+}

@@ -1,0 +1,108 @@
+// The entry of a measuring process. It holds one system, and serves the harness's commands.
+import { basename } from "node:path";
+import { getHeapStatistics } from "node:v8";
+import { SYSTEMS } from "../systems/catalog.js";
+import type { System } from "../systems/system.js";
+import { WORKLOADS } from "../workloads/catalog.js";
+import type { Workload } from "../workloads/workload.js";
+import { ShapeError, workloadsOfModule } from "./module-workloads.js";
+import { dieWithParent } from "./process-group.js";
+import { type Commands, Failure, type Reply, type Request } from "./protocol.js";
+import { preview, ResultCheck } from "./result-check.js";
+import { season } from "./seasoning.js";
+import { takeSamples } from "./timing.js";
+
+let system: System;
+let workloads: readonly Workload[] = WORKLOADS;
+let moduleName: string | undefined;
+const warmed = new Set<string>();
+
+function named<T extends { readonly name: string }>(items: readonly T[], name: string): T {
+  const item = items.find((candidate) => candidate.name === name);
+  if (!item) throw new Error(`There is no "${name}" in this process.`);
+  return item;
+}
+
+function liveHeap(): number {
+  // What the first collection finalises, the second frees.
+  globalThis.gc?.();
+  globalThis.gc?.();
+  return getHeapStatistics().used_heap_size;
+}
+
+const commands: Commands = {
+  async start(chosen) {
+    const guarded = dieWithParent();
+    if (chosen) system = await named(SYSTEMS, chosen.name).load();
+    if (chosen?.seasoned) await season(system);
+    await guarded;
+  },
+
+  async loadModule({ name, url }) {
+    moduleName = name;
+    process.setSourceMapsEnabled(true);
+    workloads = workloadsOfModule(await import(url), name);
+    return workloads.map(({ program, expected, ...description }) => description);
+  },
+
+  async measure(name, size, effort) {
+    const workload = named(workloads, name);
+    const results = new ResultCheck(workload, size);
+    const timed = system.prepare(workload, size);
+    const warmUp = warmed.has(name) ? effort.warmUp : effort.firstWarmUp;
+    warmed.add(name);
+    const seconds = await takeSamples(timed, { ...effort, warmUp }, (result) =>
+      results.check(result),
+    );
+    return { seconds, result: results.result };
+  },
+
+  async weigh(name, size) {
+    const workload = named(workloads, name);
+    const { observed } = workload;
+    if (!observed) throw new Error(`${name} cannot be weighed.`);
+    let during = Number.NaN;
+    const program = () =>
+      observed(size, () => {
+        during = liveHeap();
+      });
+    const timed = system.prepare({ ...workload, program }, size);
+    const before = liveHeap();
+    await timed();
+    return during - before;
+  },
+};
+
+/** The first line of an error, and the place in the user's module that it came through. */
+function describe(thrown: unknown): string {
+  if (thrown instanceof ShapeError) return thrown.message;
+  if (!(thrown instanceof Error)) return `threw ${preview(thrown)}`;
+  const [line] = thrown.message.split("\n");
+  const place = [...(thrown.stack ?? "").matchAll(/^\s+at .*?([^(]+:\d+):\d+\)?$/gm)]
+    .map((frame) => basename(frame[1]))
+    .find((frame) => frame.startsWith(`${moduleName}:`));
+  const waits = thrown.name === "UnhandledEffectError" && line.includes("Async.wait");
+  const hint = waits ? " A workload that waits needs { async: true, program }." : "";
+  return `${thrown.name}: ${line}${place ? ` (${place})` : ""}${hint}`;
+}
+
+function reply(message: Reply): void {
+  process.send?.(message);
+}
+
+function fail(thrown: unknown): void {
+  const { status, message } =
+    thrown instanceof Failure ? thrown : new Failure("error", describe(thrown));
+  reply({ from: "reprise-bench", status, message });
+}
+
+process.on("uncaughtException", fail);
+process.on("unhandledRejection", fail);
+process.on("message", async ({ command, args }: Request) => {
+  try {
+    const value = await Reflect.apply(commands[command], undefined, args);
+    reply({ from: "reprise-bench", status: "ok", value });
+  } catch (thrown) {
+    fail(thrown);
+  }
+});

@@ -1,0 +1,1 @@
+export type { Workload } from "./harness/module-workloads.js";

@@ -1,0 +1,181 @@
+import { parse, View } from "vega";
+import { compile, type TopLevelSpec } from "vega-lite";
+import { publishedAt } from "../analysis/workload-table.js";
+import { backendsOf, cellsWhere, findCell, isTimed, sizesOf, systemsOf } from "../results/cells.js";
+import type { Results, WorkloadRecord } from "../results/results.js";
+import { pairedRatio, quantile, samplesOf, timeOf } from "../results/statistics.js";
+import { THESIS_COROUTINE, THESIS_FREE, THESIS_NATIVE } from "../workloads/published.js";
+
+/** Okabe and Ito's colours, which colour-blind readers can tell apart. */
+const COLOURS = new Map([
+  ["coroutine", "#0072b2"],
+  ["free-monad", "#009e73"],
+  ["cps-trail", "#e69f00"],
+  ["tail-opt", "#d55e00"],
+  ["effect", "#cc79a7"],
+  ["effection", "#56b4e9"],
+  ["textbook-free", "#8c8c8c"],
+  ["native", "#000000"],
+  [THESIS_COROUTINE, "#0072b2"],
+  [THESIS_FREE, "#8c8c8c"],
+  [THESIS_NATIVE, "#000000"],
+]);
+const SPARE_COLOURS = ["#7b3294", "#8c510a", "#01665e", "#b2182b"];
+
+function colourScale(domain: string[]): { domain: string[]; range: string[] } {
+  let spare = 0;
+  const range = domain.map(
+    (name) => COLOURS.get(name) ?? SPARE_COLOURS[spare++ % SPARE_COLOURS.length],
+  );
+  return { domain, range };
+}
+
+/** A logarithmic axis around `values`, with ticks at 1, 2 and 5 if it is short, else at 1 only. */
+function logAxis(values: readonly number[]): { domain: [number, number]; ticks: number[] } {
+  const domain: [number, number] = [Math.min(...values) / 1.3, Math.max(...values) * 1.3];
+  const [low, high] = domain.map(Math.log10);
+  const steps = high - low > 3 ? [1] : high - low > 0.8 ? [1, 2, 5] : [1, 1.5, 2, 3, 4, 5, 6, 8];
+  const ticks: number[] = [];
+  for (let power = Math.floor(low); power <= high; power++) {
+    ticks.push(...steps.map((step) => Number(`${step}e${power}`)));
+  }
+  return { domain, ticks: ticks.filter((tick) => tick >= domain[0] && tick <= domain[1]) };
+}
+
+function toSvg(spec: TopLevelSpec): Promise<string> {
+  const config = {
+    font: "system-ui, sans-serif",
+    view: { stroke: null },
+    axis: { gridColor: "#e8e8e8", labelFontSize: 11, titleFontSize: 12, titleFontWeight: 500 },
+    legend: { labelFontSize: 12, symbolOpacity: 1 },
+  } as const;
+  return new View(parse(compile(spec, { config }).spec), { renderer: "none" }).toSVG();
+}
+
+/** Time against size, as in the thesis's figures, with the published times dashed. */
+export async function timeChart(results: Results, workload: WorkloadRecord): Promise<string> {
+  const cells = cellsWhere(results, { workload: workload.name, condition: "fresh" }).filter(
+    isTimed,
+  );
+  if (cells.length === 0) return "";
+  const sizes = sizesOf(cells);
+  const published = publishedAt(workload, sizes);
+  const point = (series: string, size: number, seconds: number, samples = [seconds]) => ({
+    series,
+    size,
+    ms: seconds * 1000,
+    low: quantile(samples, 0.25) * 1000,
+    high: quantile(samples, 0.75) * 1000,
+  });
+  const values = [
+    ...cells.map((cell) => point(cell.system, cell.size, timeOf(cell), samplesOf(cell))),
+    ...published.flatMap(({ label, seconds }) =>
+      sizes.filter((size) => size in seconds).map((size) => point(label, size, seconds[size])),
+    ),
+  ];
+  const measured = systemsOf(results, cells);
+  const series = [...measured, ...published.map(({ label }) => label)];
+  const dashes = series.map((name) => (measured.includes(name) ? [1, 0] : [4, 3]));
+  const { domain, ticks } = logAxis(values.flatMap(({ ms, low, high }) => [ms, low, high]));
+  const legend = {
+    title: null,
+    symbolType: "stroke",
+    symbolSize: 400,
+    symbolStrokeWidth: 2,
+  } as const;
+  const y = {
+    type: "quantitative",
+    scale: { type: "log", domain, nice: false },
+    axis: { values: ticks, format: ",~r", title: "milliseconds per run (log scale)" },
+  } as const;
+  // Sizes that span orders of magnitude would pile up at one end of a linear axis.
+  const isWide = sizes[sizes.length - 1] / sizes[0] > 50;
+
+  return toSvg({
+    width: 620,
+    height: 280,
+    data: { values },
+    encoding: {
+      x: {
+        field: "size",
+        type: "quantitative",
+        scale: { type: isWide ? "log" : "linear", zero: false, nice: false, padding: 16 },
+        axis: { values: sizes, format: ",d", title: workload.unit, labelFlush: false },
+      },
+      color: { field: "series", type: "nominal", scale: colourScale(series), legend },
+    },
+    layer: [
+      {
+        mark: { type: "line", strokeWidth: 1.8 },
+        encoding: {
+          y: { field: "ms", ...y },
+          strokeDash: {
+            field: "series",
+            type: "nominal",
+            scale: { domain: series, range: dashes },
+            legend,
+          },
+        },
+      },
+      { mark: "rule", encoding: { y: { field: "low", ...y }, y2: { field: "high" } } },
+      { mark: { type: "circle", size: 36, opacity: 1 }, encoding: { y: { field: "ms", ...y } } },
+    ],
+  });
+}
+
+/** Each backend's time over a peer's, at the largest size of each workload that both finished. */
+export async function ratioChart(results: Results, peer: string): Promise<string> {
+  const values = results.workloads.flatMap(({ name: workload }) =>
+    backendsOf(results).flatMap((backend) =>
+      cellsWhere(results, { workload, system: backend, condition: "fresh" })
+        .sort((a, b) => a.size - b.size)
+        .flatMap((cell) => {
+          const other = findCell(results, { ...cell, system: peer });
+          if (!isTimed(cell) || !isTimed(other)) return [];
+          return [{ workload, backend, ...pairedRatio(cell, other) }];
+        })
+        .slice(-1),
+    ),
+  );
+  if (values.length === 0) return "";
+  const backends = [...new Set(values.map(({ backend }) => backend))];
+  const { domain, ticks } = logAxis([1, ...values.flatMap(({ low, high }) => [low, high])]);
+  const x = {
+    type: "quantitative",
+    scale: { type: "log", domain, nice: false },
+    axis: { values: ticks, format: ",~r", title: `time ÷ ${peer}'s time (log scale)` },
+  } as const;
+  const rows = {
+    y: {
+      field: "workload",
+      type: "nominal",
+      sort: null,
+      axis: { title: null, grid: true, tickBand: "extent" },
+    },
+    yOffset: { field: "backend", type: "nominal", sort: backends },
+    color: {
+      field: "backend",
+      type: "nominal",
+      scale: colourScale(backends),
+      legend: { title: null },
+    },
+  } as const;
+
+  return toSvg({
+    width: 580,
+    height: 34 * new Set(values.map(({ workload }) => workload)).size,
+    data: { values },
+    layer: [
+      { mark: "rule", encoding: { ...rows, x: { field: "low", ...x }, x2: { field: "high" } } },
+      {
+        mark: { type: "circle", size: 44, opacity: 1 },
+        encoding: { ...rows, x: { field: "value", ...x } },
+      },
+      {
+        data: { values: [{ value: 1 }] },
+        mark: { type: "rule", strokeDash: [4, 3] },
+        encoding: { x: { field: "value", ...x } },
+      },
+    ],
+  });
+}

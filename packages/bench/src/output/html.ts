@@ -1,0 +1,104 @@
+import type { Section, Table } from "../analysis/section.js";
+import { conclusionSections, openingSection } from "../analysis/summary.js";
+import { workloadSection } from "../analysis/workload-table.js";
+import type { Results } from "../results/results.js";
+import { ratioChart, timeChart } from "./charts.js";
+
+const STYLE = `
+body { font: 15px/1.5 system-ui, sans-serif; color: #1c1c1c; background: #fff; max-width: 66rem; margin: 2rem auto; padding: 0 1rem; }
+h2 { margin: 3rem 0 0; padding-bottom: .25rem; border-bottom: 2px solid #1c1c1c; }
+h3 { margin: 2rem 0 .25rem; }
+h3, p { overflow-wrap: anywhere; }
+p { margin: .4rem 0; max-width: 52rem; color: #444; }
+nav { margin-top: 1rem; display: flex; flex-wrap: wrap; gap: .25rem 1.5rem; }
+svg { display: block; max-width: 100%; height: auto; margin: 1rem 0; }
+.table { overflow-x: auto; margin: .75rem 0; }
+table { border-collapse: collapse; font-size: 13.5px; font-variant-numeric: tabular-nums; }
+th, td { padding: .2rem .6rem; text-align: left; white-space: nowrap; border-bottom: 1px solid #e4e4e4; }
+th { border-bottom-color: #888; }
+.figure { text-align: right; }
+.good { color: #116329; }
+.bad { color: #b3261e; font-weight: 600; }
+`;
+
+function escapeHtml(text: string): string {
+  return text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
+}
+
+function toneOf(text: string): string {
+  if (/MISSED|^(WRONG|ERROR|CRASH|TIMEOUT|slower|now fails)$/.test(text)) return "bad";
+  return /(^| )met$|^(yes|faster)$/.test(text) ? "good" : "";
+}
+
+function renderTable({ header, rows, figuresFrom = Infinity }: Table): string {
+  const renderRow = (tag: string, row: readonly string[]): string => {
+    const cells = row.map((text, column) => {
+      const classes = `${column >= figuresFrom ? "figure" : ""} ${toneOf(text)}`.trim();
+      return `<${tag}${classes && ` class="${classes}"`}>${escapeHtml(text)}</${tag}>`;
+    });
+    return `<tr>${cells.join("")}</tr>`;
+  };
+  const body = rows.map((row) => renderRow("td", row)).join("\n");
+  return `<div class="table"><table><thead>${renderRow("th", header)}</thead><tbody>\n${body}\n</tbody></table></div>`;
+}
+
+const paragraph = (text: string): string => `<p>${escapeHtml(text)}</p>`;
+
+function renderSection({ title, lead, table, notes = [] }: Section, chart = ""): string {
+  const parts = [
+    lead && paragraph(lead),
+    chart,
+    table && renderTable(table),
+    ...notes.map(paragraph),
+  ];
+  return `<section>\n<h3>${escapeHtml(title)}</h3>\n${parts.filter(Boolean).join("\n")}\n</section>`;
+}
+
+async function ratioSections(results: Results): Promise<string[]> {
+  const sections: string[] = [];
+  for (const { name, kind } of results.systems) {
+    const chart = kind === "backend" ? "" : await ratioChart(results, name);
+    const lead = `Left of the dashed line, a backend is faster than ${name}. Bars are 95% intervals.`;
+    if (chart) sections.push(renderSection({ title: `Against ${name}`, lead }, chart));
+  }
+  return sections;
+}
+
+async function workloadSections(results: Results): Promise<string[]> {
+  const sections: string[] = [];
+  for (const workload of results.workloads) {
+    for (const section of workloadSection(results, workload)) {
+      sections.push(renderSection(section, await timeChart(results, workload)));
+    }
+  }
+  return sections;
+}
+
+/** One page that needs no network and runs no script. */
+export async function renderReport(results: Results, earlier?: Results): Promise<string> {
+  const { title, notes = [] } = openingSection(results);
+  const conclusions = conclusionSections(results, earlier).map((section) => renderSection(section));
+  const parts = [
+    { id: "findings", heading: "Findings and verdicts", sections: conclusions },
+    { id: "ratios", heading: "Ratios to the peers", sections: await ratioSections(results) },
+    { id: "times", heading: "Time against size", sections: await workloadSections(results) },
+  ].filter(({ sections }) => sections.length > 0);
+
+  return `<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+<title>${title}</title>
+<style>${STYLE}</style>
+</head>
+<body>
+<h1>${title}</h1>
+${[`Measured on ${results.date}.`, ...notes].map(paragraph).join("\n")}
+<nav>${parts.map(({ id, heading }) => `<a href="#${id}">${heading}</a>`).join("")}</nav>
+${parts.map(({ id, heading, sections }) => `<h2 id="${id}">${heading}</h2>\n${sections.join("\n")}`).join("\n")}
+</body>
+</html>
+`;
+}

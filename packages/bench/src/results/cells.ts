@@ -1,0 +1,36 @@
+import type { Cell, CellKey, Results } from "./results.js";
+
+export function cellsWhere(results: Results, filter: Partial<CellKey>): Cell[] {
+  const fields = Object.entries(filter) as [keyof CellKey, string | number][];
+  return results.cells.filter((cell) => fields.every(([field, value]) => cell[field] === value));
+}
+
+export function findCell(results: Results, key: CellKey): Cell | undefined {
+  const { workload, system, size, condition } = key;
+  return cellsWhere(results, { workload, system, size, condition })[0];
+}
+
+export function isTimed(cell: Cell | undefined): cell is Cell & { status: "ok" } {
+  return cell?.status === "ok";
+}
+
+/** The distinct sizes of some cells, ascending. */
+export function sizesOf(cells: readonly { size: number }[]): number[] {
+  return [...new Set(cells.map(({ size }) => size))].sort((a, b) => a - b);
+}
+
+export function conditionsOf(cells: readonly Cell[]): string[] {
+  return [...new Set(cells.map(({ condition }) => condition))];
+}
+
+/** The systems that have some of these cells, in the order in which the results list them. */
+export function systemsOf(results: Results, cells: readonly Cell[]): string[] {
+  const names = new Set(
+    [...results.systems, ...cells].map((x) => ("name" in x ? x.name : x.system)),
+  );
+  return [...names].filter((name) => cells.some(({ system }) => system === name));
+}
+
+export function backendsOf(results: Results): string[] {
+  return results.systems.filter(({ kind }) => kind === "backend").map(({ name }) => name);
+}

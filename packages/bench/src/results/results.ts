@@ -1,0 +1,81 @@
+import { z } from "zod";
+
+// Version 1 of the results file. Files are read for ever, so this schema may only gain optional
+// fields; any other change needs a new version, and a reader for the old one. Names, kinds,
+// conditions and statuses are open strings, and unknown fields are dropped, so that a file with
+// systems or workloads that this release has never heard of still reads.
+
+export const FORMAT = "reprise-bench";
+export const VERSION = 1;
+
+const round = z.object({
+  /** Cells that share a round number were measured close together in time. */
+  round: z.int().nonnegative(),
+  /** Seconds per run, one entry for each sample that the round's process took. */
+  seconds: z.array(z.number().positive()).min(1),
+  /** Growth of the live heap from before the run to its last step. */
+  heapBytes: z.number().optional(),
+});
+
+const cell = z
+  .object({
+    workload: z.string(),
+    system: z.string(),
+    size: z.number().positive(),
+    condition: z.string(),
+    status: z.string(),
+    message: z.string().optional(),
+    rounds: z.array(round),
+  })
+  .refine(({ status, rounds }) => status !== "ok" || rounds.length > 0, {
+    message: "a cell that is ok needs at least one round",
+    path: ["rounds"],
+  });
+
+export const resultsSchema = z.object({
+  format: z.literal(FORMAT),
+  version: z.literal(VERSION),
+  date: z.string(),
+  mode: z.string(),
+  complete: z.boolean(),
+  machine: z.object({
+    cpu: z.string(),
+    cores: z.number(),
+    memoryBytes: z.number(),
+    platform: z.string(),
+    arch: z.string(),
+  }),
+  node: z.string(),
+  v8: z.string(),
+  systems: z.array(
+    z.object({
+      name: z.string(),
+      kind: z.string(),
+      version: z.string().optional(),
+      skipped: z.string().optional(),
+    }),
+  ),
+  workloads: z.array(
+    z.object({ name: z.string(), summary: z.string(), unit: z.string(), origin: z.string() }),
+  ),
+  cells: z.array(cell),
+  bundles: z.array(
+    z.object({
+      backend: z.string(),
+      imports: z.string(),
+      minifiedBytes: z.number().positive(),
+      gzippedBytes: z.number().positive(),
+    }),
+  ),
+});
+
+export type Results = z.infer<typeof resultsSchema>;
+export type Cell = Results["cells"][number];
+export type Bundle = Results["bundles"][number];
+export type SystemRecord = Results["systems"][number];
+export type WorkloadRecord = Results["workloads"][number];
+
+export type CellKey = Pick<Cell, "workload" | "system" | "size" | "condition">;
+export type Condition = "fresh" | "seasoned";
+export type Mode = "default" | "quick" | "large";
+export const CONDITIONS: readonly Condition[] = ["fresh", "seasoned"];

@@ -1,0 +1,111 @@
+import { mkdirSync, readdirSync } from "node:fs";
+import { hostname } from "node:os";
+import { pathToFileURL } from "node:url";
+import { describe, expect, it } from "vitest";
+import { measureBundles } from "../src/harness/bundle-size.js";
+import { readResults } from "../src/results/results-file.js";
+import { WORKLOADS } from "../src/workloads/catalog.js";
+import { Folder, flat } from "./command.js";
+
+describe("reprise bench", () => {
+  it("measures, judges and saves, in plain text when piped", async () => {
+    const folder = new Folder();
+    const { code, stdout, stderr } = await folder.bench(
+      "--quick -w onestate -s coroutine,effect,textbook-free --json out.json",
+    );
+    expect([code, stderr]).toEqual([0, "Wrote out.json.\n"]);
+    expect(stdout).not.toContain("\u001b");
+    expect(flat(stdout)).toMatch(/textbook-free ÷ coroutine 9.7× \d/);
+    expect(flat(stdout)).toMatch(/≤ 1.5× Effect's time \d/);
+    expect(flat(stdout)).toMatch(/no more heap than a tenth [+−]\d/);
+
+    const results = readResults(folder.path("out.json"));
+    expect(results).toMatchObject({ version: 1, complete: true, node: process.versions.node });
+    expect(
+      results.cells.map((cell) => `${cell.condition} ${cell.system} ${cell.size} ${cell.status}`),
+    ).toEqual([
+      "fresh coroutine 1000 ok",
+      "fresh coroutine 10000 ok",
+      "fresh effect 10000 ok",
+      "fresh textbook-free 10000 ok",
+      "seasoned coroutine 1000 ok",
+      "seasoned coroutine 10000 ok",
+      "seasoned effect 10000 ok",
+    ]);
+    expect(folder.read("out.json")).not.toContain(`"${hostname()}"`);
+    expect(folder.read("out.json")).not.toContain(folder.root);
+  });
+
+  it("names a missing peer, and goes on without it", async () => {
+    const folder = new Folder({
+      "register.mjs": `(await import("node:module")).register("./hide.mjs", import.meta.url);`,
+      "hide.mjs": `export const resolve = (name, context, next) =>
+        next(name.startsWith("effect/") ? "not-installed" : name, context);`,
+    });
+    const { code, stdout } = await folder.bench("--quick -w onestate_tail -s tail-opt,effect", {
+      NODE_OPTIONS: `--import=${pathToFileURL(folder.path("register.mjs"))}`,
+    });
+    expect(code).toBe(0);
+    expect(stdout).toContain('Skipping effect: the optional package "effect" is not installed.');
+    expect(stdout).toContain("no verdict: effect was skipped");
+    expect(flat(stdout)).toMatch(/ tail-opt \d/);
+  });
+
+  it("stops a large input at the time limit, and does not call that a failure", async () => {
+    const { code, stdout } = await new Folder().bench(
+      "--large -w triples -s coroutine --time-limit 0.1",
+    );
+    expect(code).toBe(0);
+    expect(flat(stdout)).toContain("coroutine TIMEOUT Effekt, elsewhere 900 ms");
+  });
+
+  it("takes paths from where `npm start` was typed", async () => {
+    const folder = new Folder();
+    mkdirSync(folder.path("typed"));
+    await folder.bench("--quick -w triples -s native --json out.json", {
+      INIT_CWD: folder.path("typed"),
+      npm_lifecycle_event: "start",
+      npm_package_name: "reprise",
+    });
+    expect(readdirSync(folder.path("typed"))).toEqual(["out.json"]);
+  });
+
+  it("lists every workload and system", async () => {
+    const { stdout } = await new Folder().bench("--list");
+    for (const { name } of WORKLOADS) expect(stdout).toContain(`\n${name} `);
+    expect(flat(stdout)).toContain("effection peer");
+  });
+
+  it("explains a module's shape in its help", async () => {
+    const { code, stdout } = await new Folder().bench("--help");
+    expect(code).toBe(0);
+    expect(stdout).toContain("export default {");
+  });
+
+  it.each([
+    ["-w onestat", 'Unknown workload "onestat". The known ones are: onestate, multistate,'],
+    ["-s tailopt", 'Unknown system "tailopt". The known ones are: coroutine, free-monad,'],
+    ["-w nqueens -s effect", "none of the chosen systems can run the chosen workloads"],
+    ["--sizes 10", "--sizes needs --workloads"],
+    ["-w calls --sizes 1.5", '"1.5" is not a positive integer'],
+    ["-w calls --sizes 100,000", "Commas separate sizes"],
+    ["-w calls --large", "calls has no large input"],
+    ["--quick --large", "cannot be used with"],
+    ["--json no/out.json", "Cannot write no/out.json: there is no folder no"],
+    ["--report .", "Cannot write .: it is not a regular file"],
+    ["--json a --report a", "a is named twice"],
+    ["--compare old.json", "old.json cannot be read: no such file or directory"],
+    ["onestate", "For the built-in workload, write --workloads onestate"],
+  ])("refuses %s before it measures anything", async (line, cause) => {
+    const { code, stdout, stderr } = await new Folder().bench(line);
+    expect([code, stdout]).toEqual([2, ""]);
+    expect(stderr).toContain(cause);
+  });
+});
+
+it("finds a typical program's bundle smaller than the whole API's", async () => {
+  const [typical, whole] = await measureBundles("coroutine");
+  expect(typical.gzippedBytes).toBeGreaterThan(1000);
+  expect(typical.gzippedBytes).toBeLessThan(typical.minifiedBytes);
+  expect(typical.minifiedBytes).toBeLessThan(whole.minifiedBytes);
+});

@@ -1,0 +1,54 @@
+import { expect, it } from "vitest";
+import type { BenchOptions } from "../src/command/options.js";
+import { select } from "../src/command/selection.js";
+import { planRun, type Visit } from "../src/harness/plan.js";
+
+async function visits(options: Partial<BenchOptions>): Promise<Visit[]> {
+  const { selection } = await select({ timeLimit: 60, ...options }, undefined);
+  return planRun(selection).stages.flatMap((stage) => stage.visits);
+}
+
+const outline = ({ round, condition, system, sizes }: Visit): string =>
+  `${round} ${condition} ${system} ${sizes}`;
+
+it("measures the thesis's sizes once, and the cells behind a verdict in five rounds", async () => {
+  const planned = await visits({ workloads: ["multistate"], systems: ["tail-opt", "native"] });
+  expect(planned.slice(0, 5).map(outline)).toEqual([
+    "0 fresh tail-opt 1,10,20,30,40,50",
+    "0 fresh native 10,20,30,40,50",
+    "0 seasoned tail-opt 1,50",
+    "1 seasoned tail-opt 1,50",
+    "1 fresh tail-opt 1,50",
+  ]);
+  expect(planned.at(-1)?.round).toBe(4);
+});
+
+it("measures only the cells behind the targets, interleaved, with --targets", async () => {
+  const planned = await visits({ targets: true, rounds: 2, workloads: ["generator"] });
+  expect(planned.map(outline)).toEqual([
+    "0 fresh tail-opt 16",
+    "0 fresh native 16",
+    "0 seasoned tail-opt 16",
+    "0 seasoned native 16",
+    "1 seasoned native 16",
+    "1 seasoned tail-opt 16",
+    "1 fresh native 16",
+    "1 fresh tail-opt 16",
+  ]);
+});
+
+it("adds no size to those that the user names", async () => {
+  const planned = await visits({ workloads: ["onestate"], sizes: [700] });
+  expect(new Set(planned.flatMap(({ sizes }) => sizes))).toEqual(new Set([700]));
+});
+
+it("runs the large inputs of the suite alone, once each", async () => {
+  const planned = await visits({ large: true, systems: ["tail-opt"] });
+  expect(planned).toHaveLength(13);
+  expect(planned.find(({ workload }) => workload === "nqueens")?.sizes).toEqual([12]);
+});
+
+it("seasons every cell with --seasoned", async () => {
+  const planned = await visits({ workloads: ["triples"], systems: ["native"], seasoned: true });
+  expect(planned.map(outline)).toEqual(["0 fresh native 15,25,35", "0 seasoned native 15,25,35"]);
+});

@@ -1,0 +1,107 @@
+import { spawnSync } from "node:child_process";
+import {
+  copyFileSync,
+  lstatSync,
+  readdirSync,
+  readFileSync,
+  symlinkSync,
+  writeFileSync,
+} from "node:fs";
+import { describe, expect, it } from "vitest";
+import { writeAtomically } from "../src/results/files.js";
+import { readResults, serializeResults } from "../src/results/results-file.js";
+import { CLI, Folder, flat, VERSION_1 } from "./command.js";
+
+// The fixture is a file as version 1 wrote it. It must never be changed.
+const text = readFileSync(VERSION_1, "utf8");
+const saved = JSON.parse(text);
+
+function read(content: string | Uint8Array): unknown {
+  const path = new Folder().path("results.json");
+  writeFileSync(path, content);
+  return readResults(path);
+}
+
+describe("a version 1 file", () => {
+  it("reads whole, and survives being saved again", () => {
+    expect(readResults(VERSION_1)).toEqual(saved);
+    expect(read(serializeResults(readResults(VERSION_1)))).toEqual(saved);
+  });
+
+  it("gives tables, verdicts, a comparison and a report with no measuring", async () => {
+    const folder = new Folder({ "old.json": text });
+    const { code, stdout } = await folder.bench(
+      "--from old.json --compare old.json --report r.html",
+    );
+    expect(code).toBe(0);
+    expect(flat(stdout)).toMatch(/== onestate ==.*== Targets ==.*== Change since/);
+    expect(folder.read("r.html")).toContain("<svg");
+  });
+
+  it.each([
+    ["a byte-order mark", Buffer.from(`\ufeff${text}`)],
+    ["CRLF", Buffer.from(text.replaceAll("\n", "\r\n"))],
+    ["UTF-16LE", Buffer.from(`\ufeff${text}`, "utf16le")],
+    ["UTF-16BE", Buffer.from(`\ufeff${text}`, "utf16le").swap16()],
+    ["UTF-16LE and no mark", Buffer.from(text, "utf16le")],
+    ["UTF-16BE and no mark", Buffer.from(text, "utf16le").swap16()],
+  ])("reads when saved with %s", (_, bytes) => {
+    expect(read(bytes)).toEqual(saved);
+  });
+
+  it("may hold systems, workloads and fields that this release does not know", async () => {
+    const later = text.replaceAll("tail-opt", "compiled").replaceAll("onestate", "ping_pong");
+    const folder = new Folder({ "later.json": JSON.stringify({ ...JSON.parse(later), extra: 1 }) });
+    const { code, stdout } = await folder.bench("--from later.json");
+    expect(code).toBe(0);
+    expect(flat(stdout)).toMatch(/== ping_pong ==.* compiled \d/);
+  });
+});
+
+describe("a file that cannot be used", () => {
+  const withCell = (change: object): string =>
+    JSON.stringify({ ...saved, cells: [{ ...saved.cells[0], ...change }] });
+
+  it.each([
+    ["is empty", ""],
+    ["is damaged: it is not valid JSON", text.slice(0, 500)],
+    ["is damaged: it is not valid UTF-8", Buffer.from('{"cpu": "é"}', "latin1")],
+    ['was not saved by "reprise bench --json"', '{ "name": "a manifest" }'],
+    ['was not saved by "reprise bench --json"', "null"],
+    [
+      "is newer than this Reprise: it has format version 2",
+      '{"format":"reprise-bench","version":2}',
+    ],
+    ["is damaged at cells.0.size", withCell({ size: "10" })],
+    ["is damaged at cells.0.rounds", withCell({ rounds: [] })],
+    [
+      "is damaged at cells.0.rounds.0.seconds.0",
+      withCell({ rounds: [{ round: 0, seconds: [-1] }] }),
+    ],
+  ])("is refused because it %s", (cause, content) => {
+    expect(() => read(content)).toThrow(`results.json ${cause}`);
+  });
+});
+
+describe("writing", () => {
+  it.runIf(process.platform !== "win32")("leaves the old file whole when it fails part way", () => {
+    const folder = new Folder({ "out.json": "the old results" });
+    copyFileSync(VERSION_1, folder.path("in.json"));
+    const command = [process.execPath, CLI, "bench", "--from", "in.json", "--json", "out.json"];
+    const { status, stderr } = spawnSync("sh", ["-c", 'ulimit -f 1; exec "$@"', "sh", ...command], {
+      cwd: folder.root,
+      encoding: "utf8",
+    });
+    expect([status, stderr]).toEqual([2, "error: Cannot write out.json: file too large.\n"]);
+    expect(folder.read("out.json")).toBe("the old results");
+    expect(readdirSync(folder.root).sort()).toEqual(["in.json", "out.json"]);
+  });
+
+  it("goes through a symbolic link, and keeps the link", () => {
+    const folder = new Folder({ "real.json": "old" });
+    symlinkSync(folder.path("real.json"), folder.path("link.json"));
+    writeAtomically(folder.path("link.json"), "new");
+    expect(folder.read("real.json")).toBe("new");
+    expect(lstatSync(folder.path("link.json")).isSymbolicLink()).toBe(true);
+  });
+});
