@@ -1,0 +1,7 @@
+export type { Machine, Run, RunOptions, Step, Translation } from "./language/machine.js";
+export { parse } from "./language/parse.js";
+export { print } from "./language/print.js";
+export { ProgramError } from "./language/program-error.js";
+export type { Program } from "./language/syntax.js";
+export { showValue, type Value } from "./language/value.js";
+export { machines, translations } from "./registry.js";
