@@ -80,6 +80,11 @@ export function ensure(program: unknown, cleanup: unknown): unknown {
  * @example
  * handle(function* () { return yield* State.get(); }, state(1));
  */
+export function handle<A, Handles, Out, Needs, Shape, E = never>(
+  program: Program<A, E>,
+  handler: Handler<Handles, A, Out, Needs, Shape>,
+): Computation<Answer<A, Out, Shape>, Handled<E, Handles> | Needs>;
+// An inline `function*` is inferred after the handler, which must then say what it takes.
 export function handle<In, A extends In, Handles, Out, Needs, Shape, E = never>(
   program: Program<A, E>,
   handler: Handler<Handles, In, Out, Needs, Shape>,

@@ -18,7 +18,7 @@ export interface Operation {
   readonly label: string;
 }
 
-const OP = {};
+const OP = Symbol.for("reprise.op") as Op<never>;
 const infos = new WeakMap<object, EffectInfo>();
 let effects = 0;
 

@@ -3,7 +3,7 @@ import { HandlerError } from "./errors.js";
 import type { Clause, Definition } from "./machine/installed.js";
 import { mistaken, needFunction, USE_WAIT } from "./misuse.js";
 import { isAsync } from "./program.js";
-import type { Start } from "./types/builder.js";
+import type { Distinct, Start } from "./types/builder.js";
 import type { AnyEffect } from "./types/effect.js";
 
 /** A definition that may still have holes among its clauses. */
@@ -106,7 +106,9 @@ class Builder {
  *     put(n) { this.local = n; },
  *   });
  */
-export function handler<Effects extends AnyEffect[]>(...effects: Effects): Start<Effects[number]>;
+export function handler<Effects extends AnyEffect[]>(
+  ...effects: Effects & Distinct<Effects>
+): Start<Effects[number]>;
 export function handler(...given: unknown[]): unknown {
   const effects = given.map((effect) => effectInfo(effect, "handler"));
   const labels = new Map<PropertyKey, string>();

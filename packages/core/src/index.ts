@@ -13,6 +13,7 @@ export type { Handler, OpenHandler, Result } from "./types/handler.js";
 
 // What inference gives, so that declaration files can name it
 export type { ClauseStage, ResumingStage, ReturnStage, Settled, Start } from "./types/builder.js";
+export type { ResultOf } from "./types/continuation.js";
 export type { Opaque } from "./types/generic.js";
 
 // Running

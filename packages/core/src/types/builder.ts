@@ -1,7 +1,7 @@
 // The stages of `handler(…)`. Each extends the one after it, which fixes their order.
 import type { Computation, Running } from "./computation.js";
-import type { Continuation, Resumption } from "./continuation.js";
-import type { Args, Keys, Returns, Served } from "./effect.js";
+import type { Continuation, ResultOf, Resumption } from "./continuation.js";
+import type { Args, Keys, Label, Returns, Served } from "./effect.js";
 import type { Replace } from "./generic.js";
 import type { Handling, Keeps, Result, Wraps } from "./handler.js";
 
@@ -74,7 +74,7 @@ type TailClauses<H, Left extends PropertyKey, S extends Setting> = {
   [K in Left]?: (
     this: { local: S["local"] },
     ...args: Args<Served<H, K>>
-  ) => Gives<Returns<Served<H, K>>>;
+  ) => Gives<Returns<Served<H, K>>> | ResultOf<Label<H, K>>;
 };
 
 type AbortClauses<H, Left extends PropertyKey, S extends Setting> = {
@@ -84,7 +84,12 @@ type AbortClauses<H, Left extends PropertyKey, S extends Setting> = {
 type ResumingClauses<H, Left extends PropertyKey, S extends Setting, B> = {
   [K in Left]?: (
     this: { local: S["local"] },
-    k: Continuation<Returns<Served<H, K>>, S["shallow"] extends true ? S["in"] : B>,
+    k: Continuation<
+      Returns<Served<H, K>>,
+      S["shallow"] extends true ? S["in"] : B,
+      never,
+      ResultOf<Label<H, K>>
+    >,
     ...args: Args<Served<H, K>>
   ) => B | Computation<B, unknown> | Generator<unknown, B | Resumption<B, unknown>, never>;
 };
@@ -170,3 +175,14 @@ export interface Start<H> extends ReturnStage<H, undefined, false> {
   /** Makes the handler serve one operation: `k` does not put it back. */
   shallow(): ReturnStage<H, undefined, true>;
 }
+
+/** Refuses effects that have a key in common, and names the key. */
+export type Distinct<Effects extends unknown[]> = Effects extends [unknown] | []
+  ? unknown
+  : [Shared<Effects>] extends [never]
+    ? unknown
+    : { keyOfTwoEffects: Shared<Effects> };
+
+type Shared<Effects> = Effects extends [infer First, ...infer Rest]
+  ? (Keys<First> & Keys<Rest[number]>) | Shared<Rest>
+  : never;

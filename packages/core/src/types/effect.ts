@@ -48,6 +48,14 @@ type Performer<F, E> =
 /** The keys of the operations of the effects `E`. */
 export type Keys<E> = E extends Identity<string, infer S> ? keyof S : never;
 
+/** The name of the operation `K` of the effects `E`, such as "State.get". */
+export type Label<E, K> =
+  E extends Identity<infer Name extends string, infer S>
+    ? K extends keyof S
+      ? `${Name}.${K extends string | number ? K : "[symbol]"}`
+      : never
+    : never;
+
 /** The signature of an operation as its clause sees it, which knows nothing of a type parameter. */
 export type Served<E, K> =
   E extends Identity<string, infer S>

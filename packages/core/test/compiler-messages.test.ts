@@ -1,0 +1,66 @@
+import { fileURLToPath } from "node:url";
+import ts from "typescript";
+import { describe, expect, it } from "vitest";
+
+const PRELUDE = `
+import { effect, fx, handle, handler, op } from "@reprise/core";
+import { run } from "@reprise/tail-opt";
+const Store = effect("Store", { load: op<() => number>(), save: op<(n: number) => void>() });
+const Coin = effect("Coin", { toss: op<() => boolean>() });
+const Cache = effect("Cache", { load: op<() => string>() });
+const play = fx(function* () { return (yield* Coin.toss()) ? yield* Store.load() : 0; });
+const store = handler(Store).tail({ load: () => 1, save() {} });
+`;
+
+const MISTAKES = [
+  ["an unhandled effect", "run(play().handle(store))", /Type 'Effect<"Coin".*to type 'never'/],
+  [
+    "a missing clause",
+    "play().handle(handler(Store).tail({ load: () => 1 }))",
+    /missingClauses.*\n.*'"save"'/,
+  ],
+  [
+    "a missing clause, in handle",
+    "handle(play, handler(Store).tail({ load: () => 1 }))",
+    /missingClauses.*\n.*'"save"'/,
+  ],
+  ["a wrong resume value", "handler(Coin).control({ toss: (k) => k(1) })", /"Coin\.toss"/],
+  ["a wrong tail result", "handler(Coin).tail({ toss: () => 1 })", /"Coin\.toss"/],
+  ["an unknown clause", "handler(Coin).tail({ flop: () => true })", /'flop' does not exist/],
+  ["a key of two effects", "handler(Store, Cache)", /keyOfTwoEffects: "load"/],
+] as const;
+
+/** The compiler's messages for a source, against the built declarations, by line. */
+function messages(source: string) {
+  const path = fileURLToPath(new URL("mistakes.ts", import.meta.url)).replaceAll("\\", "/");
+  const options = {
+    strict: true,
+    types: [],
+    skipLibCheck: true,
+    target: ts.ScriptTarget.ES2022,
+    module: ts.ModuleKind.NodeNext,
+  };
+  const host = ts.createCompilerHost(options);
+  const { readFile } = host;
+  host.readFile = (name) => (name === path ? source : readFile(name));
+  return ts.getPreEmitDiagnostics(ts.createProgram([path], options, host)).map((found) => ({
+    line: found.file?.getLineAndCharacterOfPosition(found.start ?? 0).line,
+    text: ts.flattenDiagnosticMessageText(found.messageText, "\n"),
+  }));
+}
+
+describe("the compiler's message", () => {
+  const firstLine = PRELUDE.split("\n").length - 1;
+  const found = messages(PRELUDE + MISTAKES.map(([, code]) => `${code};`).join("\n"));
+
+  it("comes once for each mistake, and for nothing else", () => {
+    expect(found.map(({ line }) => line)).toEqual(MISTAKES.map((_, i) => firstLine + i));
+  });
+
+  it.each(MISTAKES.map(([title, , names], i) => [title, names, i] as const))(
+    "names the cause of %s",
+    (_, names, i) => {
+      expect(found[i].text).toMatch(names);
+    },
+  );
+});
