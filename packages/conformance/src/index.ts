@@ -1,0 +1,2 @@
+export { type Case, type CheckOptions, check } from "./case.js";
+export { cases } from "./cases.js";
