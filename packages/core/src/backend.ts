@@ -22,3 +22,4 @@ export { copyOf, type Part, share } from "./machine/sharing.js";
 export { evaluateInPlace, finished, suspended } from "./machine/yield-star.js";
 export { yielded } from "./machine/frame.js";
 export { nameOf, runnable, termOf } from "./program.js";
+export { cameThrough } from "./trace.js";

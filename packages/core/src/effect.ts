@@ -1,4 +1,4 @@
-import { term } from "./machine/term.js";
+import { type Term, term } from "./machine/term.js";
 import { mistaken } from "./misuse.js";
 import type { Effect, Op, Signature, Signatures } from "./types/effect.js";
 
@@ -55,9 +55,12 @@ export function effect<const Name extends string, S extends Signatures>(
     if (declaration !== OP) throw mistaken(`${label} is`, "operation", declaration, usage);
     const operation = { effect: info, key, index: operations.length, label };
     operations.push(operation);
+    const bare = term("perform", operation, []);
+    const withArguments = (...args: unknown[]): Term => term("perform", operation, args);
     // Defined, not assigned, so that "__proto__" is a key like any other.
     Object.defineProperty(made, key, {
-      value: (...args: unknown[]) => term("perform", operation, args),
+      // Passing `args` on, and not keeping it, lets the engine skip the array too: see onestate.
+      value: (...args: unknown[]) => (args.length === 0 ? bare : withArguments(...args)),
       enumerable: true,
     });
   }

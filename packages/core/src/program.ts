@@ -19,7 +19,7 @@ export function isBody(f: unknown): f is Body {
   return true;
 }
 
-export function nameOf(generator: AnyGenerator): string | undefined {
+export function nameOf(generator: object): string | undefined {
   return names.get(Object.getPrototypeOf(generator));
 }
 

@@ -1,6 +1,5 @@
-import { fileURLToPath } from "node:url";
-import ts from "typescript";
 import { describe, expect, it } from "vitest";
+import { diagnostics } from "../../../test/diagnostics.js";
 
 const PRELUDE = `
 import { effect, fx, handle, handler, op } from "@reprise/core";
@@ -30,28 +29,9 @@ const MISTAKES = [
   ["a key of two effects", "handler(Store, Cache)", /keyOfTwoEffects: "load"/],
 ] as const;
 
-/** The compiler's messages for a source, against the built declarations, by line. */
-function messages(source: string) {
-  const path = fileURLToPath(new URL("mistakes.ts", import.meta.url)).replaceAll("\\", "/");
-  const options = {
-    strict: true,
-    types: [],
-    skipLibCheck: true,
-    target: ts.ScriptTarget.ES2022,
-    module: ts.ModuleKind.NodeNext,
-  };
-  const host = ts.createCompilerHost(options);
-  const { readFile } = host;
-  host.readFile = (name) => (name === path ? source : readFile(name));
-  return ts.getPreEmitDiagnostics(ts.createProgram([path], options, host)).map((found) => ({
-    line: found.file?.getLineAndCharacterOfPosition(found.start ?? 0).line,
-    text: ts.flattenDiagnosticMessageText(found.messageText, "\n"),
-  }));
-}
-
 describe("the compiler's message", () => {
   const firstLine = PRELUDE.split("\n").length - 1;
-  const found = messages(PRELUDE + MISTAKES.map(([, code]) => `${code};`).join("\n"));
+  const found = diagnostics(PRELUDE + MISTAKES.map(([, code]) => `${code};`).join("\n"));
 
   it("comes once for each mistake, and for nothing else", () => {
     expect(found.map(({ line }) => line)).toEqual(MISTAKES.map((_, i) => firstLine + i));

@@ -2,6 +2,7 @@
 // operation is, as in Daan Leijen, "Implementing Algebraic Effects in C", §5, and so is an `fx`
 // function. Whatever needs the stack goes to the machine.
 import {
+  cameThrough,
   finished,
   runnable,
   SYNC,
@@ -53,6 +54,9 @@ function call(next: Term<"call">, machine: Machine): Iterator<unknown> {
     if (step.done) return finished(step.value);
     // The callee needs the machine. Each caller adds its callee to the request, and yields in turn.
     return suspended(term("push", yielded(step.value), "generator", generator));
+  } catch (error) {
+    cameThrough(error, generator);
+    throw error;
   } finally {
     machine.nested = nested;
   }

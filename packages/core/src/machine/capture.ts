@@ -6,7 +6,7 @@ import type { Delimiter } from "./delimiter.js";
 import type { Clause, Installed, Self } from "./installed.js";
 import { clock, type Journal, noteIn, refuse } from "./journal.js";
 import type { Request } from "./request.js";
-import { isOutcome, type Outcome, type Term, term } from "./term.js";
+import { isOutcome, type Outcome, returning, type Term, term } from "./term.js";
 
 /** What a capture lets go of once it cannot be resumed, so that old captures form no chain. */
 export interface Suspension<Frames = unknown> {
@@ -62,7 +62,7 @@ export class Capture<Frames = unknown> {
       const result = (clause as Clause).run.call(this.self, k, ...args);
       const program = runnable(result);
       generator = program !== undefined && program !== result;
-      body = program ?? term("return", result);
+      body = program ?? returning(result);
     } catch (error) {
       body = term("throw", error);
     }
@@ -152,9 +152,10 @@ export class Capture<Frames = unknown> {
     );
   }
 
-  /** Puts a frame under the rest of the clause to see it end, unless it only resumes. */
+  /** Puts a frame under the rest of the clause to see it end, unless its end is plain to see. */
   private watch(body: Term, generator: boolean): Term {
     if (body.kind === "resume" && body.a === this && !this.multi) return body;
+    if (this.detached && isOutcome(body)) return body;
     return term("clause", body, new ClauseFrame(this, generator));
   }
 }

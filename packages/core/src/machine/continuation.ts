@@ -1,14 +1,14 @@
 import type { Capture } from "./capture.js";
 import type { Request } from "./request.js";
-import { type Outcome, type Term, term } from "./term.js";
+import { type Outcome, returning, type Term, term } from "./term.js";
 
 const DISCARD = { discard: true, checked: false };
 
 /** The `k` that a clause receives. */
 export function continuationOf(capture: Capture, inCleanup: boolean): unknown {
-  const k = (value: unknown): Term => term("resume", capture, term("return", value));
+  const k = (value: unknown): Term => term("resume", capture, returning(value));
   k.throw = (error: unknown): Term => term("resume", capture, term("throw", error));
-  k.discard = (answer: unknown): Term => term("resume", capture, term("return", answer), DISCARD);
+  k.discard = (answer: unknown): Term => term("resume", capture, returning(answer), DISCARD);
   k.detach = (): unknown => {
     capture.detach();
     return k;

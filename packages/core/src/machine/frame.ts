@@ -1,7 +1,8 @@
 import { mistaken, tagOf, USE_WAIT } from "../misuse.js";
+import { cameThrough } from "../trace.js";
 import type { ClauseFrame } from "./clause-frame.js";
 import { Cleanup, type Delimiter } from "./delimiter.js";
-import { isOutcome, isTerm, type Outcome, type Term, term } from "./term.js";
+import { isOutcome, isTerm, type Outcome, returning, type Term, term } from "./term.js";
 
 export type Body = (this: unknown, ...args: unknown[]) => Generator<unknown, unknown, unknown>;
 
@@ -20,7 +21,7 @@ export interface Stack {
 
 /** What a new generator is given. */
 export function start(): Outcome {
-  return term("return", undefined);
+  return returning(undefined);
 }
 
 /** The outcome for a push that goes past `maxDepth`. */
@@ -55,10 +56,11 @@ export function deliver(frame: Frame, outcome: Outcome): Term {
     if (kind === "trap") return item(outcome);
     if (outcome.kind !== "return") return outcome;
     const result = item(outcome.a);
-    if (kind === "map") return term("return", result);
+    if (kind === "map") return returning(result);
     if (isTerm(result)) return result;
     throw mistaken("flatMap's callback returned", "Computation", result, "Use map, or pure(…).");
   } catch (error) {
+    if (frame.kind === "generator") cameThrough(error, frame.item);
     return term("throw", error);
   }
 }
@@ -73,7 +75,7 @@ function advance(generator: Generator<unknown, unknown, unknown>, outcome: Outco
   let next: Term = outcome;
   do {
     const step = next.kind === "return" ? generator.next(next.a) : generator.throw(next.a);
-    if (step.done) return term("return", step.value);
+    if (step.done) return returning(step.value);
     next = yielded(step.value);
   } while (isOutcome(next));
   return next;

@@ -3,7 +3,7 @@ import { runnable } from "../program.js";
 import type { DelimiterBase } from "./delimiter.js";
 import { Journal } from "./journal.js";
 import type { Request } from "./request.js";
-import { type Outcome, type Term, term } from "./term.js";
+import { type Outcome, returning, type Term, term } from "./term.js";
 
 /** `this` in a clause. */
 export interface Self {
@@ -104,7 +104,7 @@ export class Installed implements DelimiterBase {
   call(run: Clause["run"], args: unknown[]): Term {
     try {
       const result = run.apply(this.self, args);
-      return runnable(result) ?? term("return", result);
+      return runnable(result) ?? returning(result);
     } catch (error) {
       return term("throw", error);
     }

@@ -2,7 +2,7 @@ import { type Operation, SYNC } from "../effect.js";
 import { type Delimiter, Under } from "./delimiter.js";
 import type { Clause, Installed } from "./installed.js";
 import { consult, type Journal, noteIn } from "./journal.js";
-import { isOutcome, type Outcome, type Term, term } from "./term.js";
+import { isOutcome, type Outcome, returning, type Term, term } from "./term.js";
 import { unhandled } from "./unhandled.js";
 
 /**
@@ -91,7 +91,7 @@ export class Request {
 /** The outcome of calling a function. */
 export function attempt(thunk: () => unknown): Outcome {
   try {
-    return term("return", thunk());
+    return returning(thunk());
   } catch (error) {
     return term("throw", error);
   }

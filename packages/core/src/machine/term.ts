@@ -96,6 +96,15 @@ export function term(kind: Kind, a?: unknown, b?: unknown, c?: unknown): unknown
   return new Computation(kind, a, b, c);
 }
 
+let unit: Outcome | undefined;
+
+/** The outcome for a value. Most operations and calls give `undefined`, which needs no new term. */
+export function returning(value: unknown): Outcome {
+  if (value !== undefined) return term("return", value);
+  unit ??= term("return", undefined);
+  return unit;
+}
+
 export function isTerm(value: unknown): value is Term {
   return value instanceof Computation;
 }

@@ -1,5 +1,4 @@
-// What `yield* computation` does. It asks for an iterator and steps it at once, and each result is
-// read before other code runs, so one iterator serves every `yield*` and nothing is allocated.
+// What `yield* computation` does. It asks for an iterator, which here is its own result object.
 import type { Term } from "./term.js";
 
 /** A backend that evaluates terms inside `yield*`, where it can. */
@@ -8,41 +7,40 @@ export interface InPlace {
   iterate(term: Term): Iterator<unknown>;
 }
 
-const cursor = {
+class Cursor {
   /** True until `yield*` has taken the first result. A later `next` brings the backend's reply. */
-  fresh: false,
-  done: false,
-  value: undefined as unknown,
+  private fresh = true;
+
+  constructor(
+    public done: boolean,
+    public value: unknown,
+  ) {}
+
   next(reply?: unknown): IteratorResult<unknown> {
-    if (cursor.fresh) {
-      cursor.fresh = false;
+    if (this.fresh) {
+      this.fresh = false;
     } else {
-      cursor.done = true;
-      cursor.value = reply;
+      this.done = true;
+      this.value = reply;
     }
-    return cursor;
-  },
+    return this;
+  }
+
   throw(error: unknown): never {
     throw error;
-  },
-};
+  }
+}
 
 let inPlace: InPlace | undefined;
 
 /** Makes the `yield*` evaluate to `value` without suspending its generator. */
 export function finished(value: unknown): Iterator<unknown> {
-  cursor.fresh = true;
-  cursor.done = true;
-  cursor.value = value;
-  return cursor;
+  return new Cursor(true, value);
 }
 
 /** Makes the `yield*` suspend its generator and hand `term` to the backend. */
 export function suspended(term: Term): Iterator<unknown> {
-  cursor.fresh = true;
-  cursor.done = false;
-  cursor.value = term;
-  return cursor;
+  return new Cursor(false, term);
 }
 
 export function iteratorOf(term: Term): Iterator<unknown> {
@@ -53,7 +51,5 @@ export function iteratorOf(term: Term): Iterator<unknown> {
 export function evaluateInPlace(hook: InPlace | undefined): InPlace | undefined {
   const earlier = inPlace;
   inPlace = hook;
-  // A run that has ended must not keep its last value alive.
-  cursor.value = undefined;
   return earlier;
 }
