@@ -1,3 +1,4 @@
+export { backendMachine } from "./backend/backend-machine.js";
 export type { Machine, Run, RunOptions, Step, Translation } from "./language/machine.js";
 export { parse } from "./language/parse.js";
 export { print } from "./language/print.js";
@@ -5,3 +6,4 @@ export { ProgramError } from "./language/program-error.js";
 export type { Program } from "./language/syntax.js";
 export { showValue, type Value } from "./language/value.js";
 export { machines, translations } from "./registry.js";
+export { inferType, type Typing } from "./tutorial/infer.js";

@@ -9,3 +9,12 @@ export const MAX_VALUE_SIZE = 1_000_000;
 
 /** Steps in one run, unless `RunOptions.maxSteps` gives another number. */
 export const DEFAULT_MAX_STEPS = 5_000_000;
+
+/** A backend's own work cannot be counted, so a run there also has a millisecond per this many. */
+export const BACKEND_STEPS_PER_MILLISECOND = 1000;
+
+/** Depth of an inferred type. */
+export const MAX_TYPE_DEPTH = 1000;
+
+/** Parts of types and constraints that one inference may visit. */
+export const MAX_TYPE_WORK = 2_000_000;
