@@ -1,0 +1,62 @@
+import type { Machine, Translation } from "../language/machine.js";
+import { typeOf } from "./check.js";
+import { showCounts } from "./counts.js";
+import { elaborate } from "./elaborate.js";
+import { erase } from "./erase.js";
+import { runWithEvidence } from "./evidence.js";
+import { floatOpens } from "./float.js";
+import { Reduction } from "./reduce.js";
+import { showProgram, showUntyped } from "./show-term.js";
+import { showRow, showType } from "./show-type.js";
+import type { TypedProgram } from "./terms.js";
+
+/** What is printed has passed the checker, whose verdict is the last line. */
+function showChecked(program: TypedProgram): string {
+  return `${showProgram(program)}\n: ${showType(typeOf(program))} | ${showRow(program.row)}`;
+}
+
+export const openFloatingMachines: readonly Machine[] = [
+  {
+    name: "f-open",
+    description: "the reduction rules of Fε+open (Furudono)",
+    run: (program, options) => new Reduction(elaborate(program), options).run(),
+  },
+  {
+    name: "evidence",
+    description: "Fε+open with evidence vectors",
+    run: (program, options) => runWithEvidence(elaborate(program), options).run,
+  },
+  {
+    name: "evidence-floated",
+    description: "Fε+open with evidence vectors, after open floating",
+    run: (program, options) => runWithEvidence(floatOpens(elaborate(program)), options).run,
+  },
+];
+
+export const openFloatingTranslations: readonly Translation[] = [
+  {
+    name: "f-open",
+    description: "Fε+open, with `open` where a closed function is used (Furudono)",
+    translate: (program) => showChecked(elaborate(program)),
+  },
+  {
+    name: "f-polymorphic",
+    description: "Fε+open, with row variables in place of `open`",
+    translate: (program) => showChecked(elaborate(program, "polymorphic")),
+  },
+  {
+    name: "floated",
+    description: "Fε+open after open floating",
+    translate: (program) => showChecked(floatOpens(elaborate(program))),
+  },
+  {
+    name: "erased",
+    description: "λε, which is Fε+open with its types erased",
+    translate: (program) => showUntyped(erase(elaborate(program))),
+  },
+  {
+    name: "adjustments",
+    description: "counts of evidence-vector adjustments, before and after open floating",
+    translate: showCounts,
+  },
+];

@@ -1,0 +1,20 @@
+import { type Machine, Meter } from "../language/machine.js";
+import { showState } from "./show-state.js";
+import { initialState, transition } from "./transition.js";
+
+export const abstractMachine: Machine = {
+  name: "trail-machine",
+  description: "abstract machine with a trail and a meta-continuation (Fujii and Asai)",
+  run(program, options) {
+    const meter = new Meter(options);
+    let state = initialState(program);
+    const show = (): string => showState(state);
+    for (;;) {
+      const next = transition(state, meter);
+      if (next) {
+        state = next;
+        meter.step(state.rule, state.at, show);
+      } else if (state.control.kind === "return") return meter.finish(state.control.value);
+    }
+  },
+};
