@@ -118,6 +118,16 @@ describe("the thesis's findings", () => {
   });
 });
 
+it("keeps rounds that only some cells have out of a table and a ratio", () => {
+  const results = resultsOf([
+    cell("counter", "tail-opt", 100, [2, 8, 8]),
+    cell("counter", "native", 100, [1]),
+  ]);
+  const [{ table }] = workloadSection(results, results.workloads[0]);
+  expect(table?.rows[0]).toEqual(["tail-opt", "2 s ±0%", "2"]);
+  expect(conclusions(results.cells)).toContain("counter about 300 2× (");
+});
+
 it("sets the counter beside libhandler's, and flatMap beside replay", () => {
   const text = conclusions([
     cell("counter_tail", "tail-opt", 100, steady(5)),

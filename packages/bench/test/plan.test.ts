@@ -17,8 +17,8 @@ it("measures the thesis's sizes once, and the cells behind a verdict in five rou
     "0 fresh tail-opt 1,10,20,30,40,50",
     "0 fresh native 10,20,30,40,50",
     "0 seasoned tail-opt 1,50",
-    "1 seasoned tail-opt 1,50",
-    "1 fresh tail-opt 1,50",
+    "1 seasoned tail-opt 50,1",
+    "1 fresh tail-opt 50,1",
   ]);
   expect(planned.at(-1)?.round).toBe(4);
 });

@@ -72,6 +72,7 @@ describe("a file that cannot be used", () => {
       "is newer than this Reprise: it has format version 2",
       '{"format":"reprise-bench","version":2}',
     ],
+    ["is damaged at cells.0.rounds", withCell({ status: "OK" })],
     ["is damaged at cells.0.size", withCell({ size: "10" })],
     ["is damaged at cells.0.rounds", withCell({ rounds: [] })],
     [

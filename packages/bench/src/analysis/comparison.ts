@@ -56,9 +56,9 @@ function timesSection(before: Results, now: Results): Section {
   ]);
   const outcomes = rows.map((row) => row[row.length - 1]);
   const tally = [...new Set(outcomes)].map(
-    (outcome) => `${outcome}: ${outcomes.filter((other) => other === outcome).length}`,
+    (outcome) => `${outcomes.filter((other) => other === outcome).length} ${outcome}`,
   );
-  const notes = [`Cells ${tally.join("; ")}.`, ...caveats(before, now)];
+  const notes = [`By outcome: ${tally.join(", ")}.`, ...caveats(before, now)];
   const unmatched = before.cells.length + now.cells.length - 2 * pairs.length;
   if (unmatched > 0) notes.push(`Cells that are in only one of the runs: ${unmatched}.`);
   if (pairs.flat().some(({ rounds }) => rounds.length === 1)) {

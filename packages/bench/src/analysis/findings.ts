@@ -18,26 +18,32 @@ interface Finding extends Ratio {
   readonly published: number;
   /** Whether the thesis claims that the ratio is no more than this, and not who wins. */
   readonly ceiling?: number;
+  /** What is different here, to be shown if the finding does not reproduce. */
+  readonly difference: string;
 }
 
-const freeOverCoroutine = (workload: string, published: number): Finding => ({
-  workload,
-  system: "textbook-free",
-  against: "coroutine",
-  published,
-});
+const CLOSURES =
+  "The thesis puts the free monad's time down to the cost of closures in Lua; V8's are cheap.";
+const RESENDING =
+  "The thesis puts its multistate time down to making a coroutine at each handler that an " +
+  "operation is resent through.";
+const STACKS =
+  "Lua's coroutines are stackful and built in; here a stackful one must be built from generators.";
+
+const freeOverCoroutine = { system: "textbook-free", against: "coroutine", difference: CLOSURES };
 
 export const FINDINGS: readonly Finding[] = [
-  freeOverCoroutine("onestate", 9.7),
-  freeOverCoroutine("multistate", 0.32),
-  freeOverCoroutine("looper", 8.8),
-  freeOverCoroutine("same_fringe", 19.9),
+  { ...freeOverCoroutine, workload: "onestate", published: 9.7 },
+  { ...freeOverCoroutine, workload: "multistate", published: 0.32, difference: RESENDING },
+  { ...freeOverCoroutine, workload: "looper", published: 8.8 },
+  { ...freeOverCoroutine, workload: "same_fringe", published: 19.9 },
   {
     workload: "same_fringe",
     system: "coroutine",
     against: "native",
     published: 1.56,
     ceiling: 1.6,
+    difference: STACKS,
   },
 ];
 
@@ -83,6 +89,7 @@ function explain({ numerator, denominator }: MeasuredRatio): string[] {
 function thesisSection(results: Results): Section[] {
   const rows: string[][] = [];
   const notes: string[] = [];
+  const differences = new Set<string>();
   for (const finding of FINDINGS) {
     const measured = measureRatio(results, finding, "fresh");
     if (!measured) continue;
@@ -96,12 +103,7 @@ function thesisSection(results: Results): Section[] {
       outcome,
     ]);
     if (estimate && outcome !== "yes") notes.push(...explain(measured));
-  }
-  if (rows.some((row) => /^(no:|in part)/.test(row[4]))) {
-    notes.push(
-      "The thesis puts the free monad's time down to the cost of closures in Lua. V8's closures " +
-        "are cheap, and its generators are not stackful, so a coroutine must be built from them.",
-    );
+    if (/^(no:|no$|in part)/.test(outcome)) differences.add(finding.difference);
   }
   return unlessEmpty({
     title: "The thesis's findings",
@@ -109,7 +111,7 @@ function thesisSection(results: Results): Section[] {
       'Satoru Kawahara, "A new implementation of algebraic effects using coroutines", measured ' +
       "on LuaJIT at its largest sizes.",
     table: { header: ["work", "ratio of times", "thesis", "here", "reproduces"], rows },
-    notes,
+    notes: [...notes, ...differences],
   });
 }
 

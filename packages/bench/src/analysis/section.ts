@@ -4,6 +4,8 @@ export interface Section {
   readonly lead?: string;
   readonly table?: Table;
   readonly notes?: readonly string[];
+  /** Whether it is long and only backs up another section, so that a page may fold it away. */
+  readonly supporting?: boolean;
 }
 
 export interface Table {

@@ -101,7 +101,11 @@ function targetCellsSection(results: Results): Section[] {
     }),
   );
   const header = ["workload", "system", "size", ...CONDITIONS, "processes"];
-  return unlessEmpty({ title: "Fresh and seasoned", table: { header, rows, figuresFrom: 2 } });
+  return unlessEmpty({
+    title: "Fresh and seasoned",
+    supporting: true,
+    table: { header, rows, figuresFrom: 2 },
+  });
 }
 
 function scalingSection(results: Results): Section[] {

@@ -1,4 +1,4 @@
-import { cellsWhere, conditionsOf, isTimed, sizesOf, systemsOf } from "../results/cells.js";
+import { comparableCells, conditionsOf, isTimed, sizesOf, systemsOf } from "../results/cells.js";
 import type { Cell, Results, WorkloadRecord } from "../results/results.js";
 import { timeOf } from "../results/statistics.js";
 import { builtInWorkload } from "../workloads/catalog.js";
@@ -31,7 +31,7 @@ export function describeFailures(results: Results, cells: readonly Cell[]): stri
  * condition gets rows here only if it covers every cell.
  */
 export function workloadSection(results: Results, workload: WorkloadRecord): Section[] {
-  const cells = cellsWhere(results, { workload: workload.name });
+  const cells = comparableCells(results, workload.name);
   const sizes = sizesOf(cells);
   const groups = conditionsOf(cells).map((one) =>
     cells.filter(({ condition }) => condition === one),

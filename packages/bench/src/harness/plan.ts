@@ -24,7 +24,7 @@ export interface Visit {
   readonly system: string;
   readonly condition: Condition;
   readonly round: number;
-  /** Ascending. */
+  /** In the order in which they are measured. */
   readonly sizes: readonly number[];
   /** The sizes at which the heap is weighed too. */
   readonly weighed: readonly number[];
@@ -48,7 +48,7 @@ export interface Plan {
 
 export const VERDICT_ROUNDS = 5;
 
-const THOROUGH: Effort = { firstWarmUp: 0.15, warmUp: 0.03, sampling: 0.1, longRun: 0.5 };
+const THOROUGH: Effort = { firstWarmUp: 0.2, warmUp: 0.03, sampling: 0.1, longRun: 0.5 };
 const QUICK: Effort = { firstWarmUp: 0.02, warmUp: 0.005, sampling: 0.01, longRun: 0.25 };
 
 /** The cells of one workload on one system under one condition. */
@@ -115,7 +115,9 @@ function visitsOf(series: readonly Series[], round: number, which: "sizes" | "de
       system,
       condition,
       round,
-      sizes: [...sizes].sort((a, b) => a - b),
+      // Upward at first, so that a timeout spares the larger sizes. Then downward: a small size
+      // that goes first is the least warm, which would flatter how the time grows.
+      sizes: [...sizes].sort((a, b) => (round === 0 ? a - b : b - a)),
       weighed: round === 0 ? [...weighed] : [],
     }));
   return round % 2 === 0 ? visits : visits.reverse();

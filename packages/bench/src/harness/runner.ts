@@ -5,7 +5,7 @@ import { Recorder } from "./recorder.js";
 import { STARTUP_SECONDS, WorkerProcess } from "./worker-process.js";
 
 /** No optional round is begun that would end later than this, to keep a run under ten minutes. */
-const BUDGET_SECONDS = 510;
+const BUDGET_SECONDS = 480;
 
 export interface Observer {
   /** `done` is the fraction of the planned cells that lie behind. */

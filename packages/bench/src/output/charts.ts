@@ -1,7 +1,15 @@
 import { parse, View } from "vega";
 import { compile, type TopLevelSpec } from "vega-lite";
 import { publishedAt } from "../analysis/workload-table.js";
-import { backendsOf, cellsWhere, findCell, isTimed, sizesOf, systemsOf } from "../results/cells.js";
+import {
+  backendsOf,
+  cellsWhere,
+  comparableCells,
+  findCell,
+  isTimed,
+  sizesOf,
+  systemsOf,
+} from "../results/cells.js";
 import type { Results, WorkloadRecord } from "../results/results.js";
 import { pairedRatio, quantile, samplesOf, timeOf } from "../results/statistics.js";
 import { THESIS_COROUTINE, THESIS_FREE, THESIS_NATIVE } from "../workloads/published.js";
@@ -47,15 +55,15 @@ function toSvg(spec: TopLevelSpec): Promise<string> {
     font: "system-ui, sans-serif",
     view: { stroke: null },
     axis: { gridColor: "#e8e8e8", labelFontSize: 11, titleFontSize: 12, titleFontWeight: 500 },
-    legend: { labelFontSize: 12, symbolOpacity: 1 },
+    legend: { labelFontSize: 12, labelLimit: 260, symbolOpacity: 1 },
   } as const;
   return new View(parse(compile(spec, { config }).spec), { renderer: "none" }).toSVG();
 }
 
 /** Time against size, as in the thesis's figures, with the published times dashed. */
 export async function timeChart(results: Results, workload: WorkloadRecord): Promise<string> {
-  const cells = cellsWhere(results, { workload: workload.name, condition: "fresh" }).filter(
-    isTimed,
+  const cells = comparableCells(results, workload.name).filter(
+    (cell) => isTimed(cell) && cell.condition === "fresh",
   );
   if (cells.length === 0) return "";
   const sizes = sizesOf(cells);
@@ -150,9 +158,10 @@ export async function ratioChart(results: Results, peer: string): Promise<string
       field: "workload",
       type: "nominal",
       sort: null,
+      scale: { paddingInner: 0, paddingOuter: 0 },
       axis: { title: null, grid: true, tickBand: "extent" },
     },
-    yOffset: { field: "backend", type: "nominal", sort: backends },
+    yOffset: { field: "backend", type: "nominal", sort: backends, scale: { padding: 1.2 } },
     color: {
       field: "backend",
       type: "nominal",
@@ -163,7 +172,7 @@ export async function ratioChart(results: Results, peer: string): Promise<string
 
   return toSvg({
     width: 580,
-    height: 34 * new Set(values.map(({ workload }) => workload)).size,
+    height: 38 * new Set(values.map(({ workload }) => workload)).size,
     data: { values },
     layer: [
       { mark: "rule", encoding: { ...rows, x: { field: "low", ...x }, x2: { field: "high" } } },

@@ -16,6 +16,7 @@ svg { display: block; max-width: 100%; height: auto; margin: 1rem 0; }
 table { border-collapse: collapse; font-size: 13.5px; font-variant-numeric: tabular-nums; }
 th, td { padding: .2rem .6rem; text-align: left; white-space: nowrap; border-bottom: 1px solid #e4e4e4; }
 th { border-bottom-color: #888; }
+summary { cursor: pointer; color: #444; }
 .figure { text-align: right; }
 .good { color: #116329; }
 .bad { color: #b3261e; font-weight: 600; }
@@ -44,14 +45,19 @@ function renderTable({ header, rows, figuresFrom = Infinity }: Table): string {
 
 const paragraph = (text: string): string => `<p>${escapeHtml(text)}</p>`;
 
-function renderSection({ title, lead, table, notes = [] }: Section, chart = ""): string {
+function renderSection(
+  { title, lead, table, notes = [], supporting }: Section,
+  chart = "",
+): string {
   const parts = [
     lead && paragraph(lead),
     chart,
     table && renderTable(table),
     ...notes.map(paragraph),
   ];
-  return `<section>\n<h3>${escapeHtml(title)}</h3>\n${parts.filter(Boolean).join("\n")}\n</section>`;
+  const body = parts.filter(Boolean).join("\n");
+  const shown = supporting ? `<details><summary>Show the table</summary>${body}</details>` : body;
+  return `<section>\n<h3>${escapeHtml(title)}</h3>\n${shown}\n</section>`;
 }
 
 async function ratioSections(results: Results): Promise<string[]> {

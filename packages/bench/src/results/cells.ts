@@ -34,3 +34,13 @@ export function systemsOf(results: Results, cells: readonly Cell[]): string[] {
 export function backendsOf(results: Results): string[] {
   return results.systems.filter(({ kind }) => kind === "backend").map(({ name }) => name);
 }
+
+/**
+ * A workload's cells with only the rounds that all of them have. The cells behind a verdict are
+ * measured again later, when the machine may be faster or slower, which would bend a table's row.
+ */
+export function comparableCells(results: Results, workload: string): Cell[] {
+  const cells = cellsWhere(results, { workload });
+  const shared = Math.min(...cells.filter(isTimed).map(({ rounds }) => rounds.length));
+  return cells.map((cell) => ({ ...cell, rounds: cell.rounds.slice(0, shared) }));
+}

@@ -22,7 +22,9 @@ function parse(bytes: Uint8Array, refuse: (cause: string) => never): unknown {
   try {
     return JSON.parse(text);
   } catch (error) {
-    refuse(`is damaged: it is not valid JSON (${(error as Error).message}).`);
+    // The engine quotes the text around the fault, line breaks and all.
+    const fault = (error as Error).message.replace(/[\s\p{Cc}]+/gu, " ");
+    refuse(`is damaged: it is not valid JSON (${fault}).`);
   }
 }
 

@@ -27,8 +27,8 @@ const cell = z
     message: z.string().optional(),
     rounds: z.array(round),
   })
-  .refine(({ status, rounds }) => status !== "ok" || rounds.length > 0, {
-    message: "a cell that is ok needs at least one round",
+  .refine(({ status, rounds }) => (status === "ok") === rounds.length > 0, {
+    message: 'a cell has rounds if its status is "ok", and only then',
     path: ["rounds"],
   });
 

@@ -89,11 +89,16 @@ export function unpairedRatio(numerator: Cell, denominator: Cell): Estimate {
 
 /** The ratio of two cells of one run, taken round by round, so that the machine's drift cancels. */
 export function pairedRatio(numerator: Cell, denominator: Cell): Estimate {
-  const ratios = numerator.rounds.flatMap(({ round, seconds }) => {
-    const partner = denominator.rounds.find((other) => other.round === round);
-    return partner ? [median(seconds) / median(partner.seconds)] : [];
+  const pairs = numerator.rounds.flatMap((own) => {
+    const partner = denominator.rounds.find(({ round }) => round === own.round);
+    return partner ? [[own, partner]] : [];
   });
-  if (ratios.length < 2) return unpairedRatio(numerator, denominator);
+  if (pairs.length === 0) return unpairedRatio(numerator, denominator);
+  if (pairs.length === 1) {
+    const [[own, partner]] = pairs;
+    return unpairedRatio({ ...numerator, rounds: [own] }, { ...denominator, rounds: [partner] });
+  }
+  const ratios = pairs.map(([own, partner]) => median(own.seconds) / median(partner.seconds));
   return around(median(ratios), logMargin(ratios));
 }
 

@@ -12,6 +12,7 @@ import {
   type NodeTree,
   nodeTree,
 } from "../workloads/inputs.js";
+import { Logbook } from "../workloads/logbook.js";
 import { effectVariety } from "./effect-variety.js";
 import { systemOf, type Timed } from "./system.js";
 
@@ -83,9 +84,9 @@ const emitRange = Effect.fnUntraced(function* (last: number) {
 });
 
 const collected = Effect.fnUntraced(function* (body: Effect.Effect<void, never, Sink>) {
-  const entries: number[] = [];
-  yield* Effect.provideService(body, Sink, { emit: (n) => Effect.sync(() => entries.push(n)) });
-  return entries;
+  const entries = new Logbook();
+  yield* Effect.provideService(body, Sink, { emit: (n) => Effect.sync(() => entries.add(n)) });
+  return entries.pages;
 });
 
 const summed = Effect.fnUntraced(function* (body: Effect.Effect<void, never, Sink>) {

@@ -9,6 +9,7 @@ import {
   type NodeTree,
   nodeTree,
 } from "../workloads/inputs.js";
+import { Logbook } from "../workloads/logbook.js";
 import { effectionVariety } from "./effection-variety.js";
 import { systemOf, type Timed } from "./system.js";
 
@@ -80,10 +81,10 @@ function* emitRange(last: number): Operation<void> {
   for (let n = 0; n <= last; n++) (yield* Emit.expect())(n);
 }
 
-function* collected(body: () => Operation<void>): Operation<number[]> {
-  const entries: number[] = [];
-  yield* Emit.with((n) => entries.push(n), body);
-  return entries;
+function* collected(body: () => Operation<void>): Operation<number[][]> {
+  const entries = new Logbook();
+  yield* Emit.with((n) => entries.add(n), body);
+  return entries.pages;
 }
 
 function* summed(body: () => Operation<void>): Operation<number> {

@@ -19,6 +19,7 @@ import {
   type NodeTree,
   nodeTree,
 } from "../workloads/inputs.js";
+import { Logbook } from "../workloads/logbook.js";
 import { systemOf } from "./system.js";
 
 // Each version takes every step that its workload takes, with no closed forms. What the engine
@@ -66,7 +67,9 @@ function sumPrimes(limit: number): number {
   const primes: number[] = [];
   for (let n = 2; n < limit; n++) {
     // Newest first, which is the order in which the handlers are asked.
-    if (primes.findLast((prime) => n % prime === 0) === undefined) primes.push(n);
+    let index = primes.length - 1;
+    while (index >= 0 && n % primes[index] !== 0) index--;
+    if (index < 0) primes.push(n);
   }
   return primes.reduce((sum, prime) => sum + prime, 0);
 }
@@ -156,9 +159,9 @@ export const system = systemOf({
     return countDown(cells[0]);
   },
   looper: (size) => () => {
-    const entries: number[] = [];
-    for (let index = 0; index < size; index++) entries.push(index);
-    return entries;
+    const entries = new Logbook();
+    for (let index = 0; index < size; index++) entries.add(index);
+    return entries.pages;
   },
   same_fringe(size) {
     const [first, second] = [leafTree(size), leafTree(size)];

@@ -1,5 +1,6 @@
 import { decrement, MULTISTATE_STEPS } from "../workloads/arithmetic.js";
 import { type LeafTree, leafTree } from "../workloads/inputs.js";
+import { Logbook } from "../workloads/logbook.js";
 import { systemOf } from "./system.js";
 
 // The thesis's opponent: return and call nodes, and a bind that wraps the continuation in a
@@ -77,13 +78,13 @@ function forM(from: number, to: number, body: (index: number) => Free<unknown>):
   return from === to ? unit(undefined) : bind(body(from), () => forM(from + 1, to, body));
 }
 
-function collect(entries: unknown[], body: Free<void>): Free<unknown[]> {
+function collect(entries: Logbook, body: Free<void>): Free<number[][]> {
   let node = body;
   for (; !node.done; node = node.resume(undefined)) {
     if (node.operation !== LOG) return forward(node, (rest) => collect(entries, rest));
-    entries.push(node.argument);
+    entries.add(node.argument as number);
   }
-  return unit(entries);
+  return unit(entries.pages);
 }
 
 const YIELD = Symbol("yield");
@@ -127,7 +128,7 @@ export const system = systemOf({
   },
   looper: (size) => () => {
     const loop = forM(0, size, (index) => perform(LOG, index));
-    return run(collect([], loop));
+    return run(collect(new Logbook(), loop));
   },
   same_fringe(size) {
     const [first, second] = [leafTree(size), leafTree(size)];

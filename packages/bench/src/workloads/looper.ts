@@ -1,4 +1,5 @@
 import { effect, fx, handler, op } from "@reprise/core";
+import { Logbook, PAGE_LENGTH } from "./logbook.js";
 import { THESIS_COROUTINE, THESIS_FREE, thesisSizes, thesisTimes } from "./published.js";
 import type { BuiltInWorkload } from "./workload.js";
 
@@ -9,16 +10,23 @@ const logEachIndex = fx(function* (count: number) {
 });
 
 const collect = handler(Log)
-  .local((): number[] => [])
+  .local(() => new Logbook())
   .return(function () {
-    return this.local;
+    return this.local.pages;
   })
   .control({
     log(k, entry) {
-      this.local.push(entry);
+      this.local.add(entry);
       return k();
     },
   });
+
+function pagesOfIndices(count: number): number[][] {
+  const indices = Array.from({ length: count }, (_, index) => index);
+  return Array.from({ length: Math.ceil(count / PAGE_LENGTH) }, (_, page) =>
+    indices.slice(page * PAGE_LENGTH, (page + 1) * PAGE_LENGTH),
+  );
+}
 
 export const looper: BuiltInWorkload = {
   name: "looper",
@@ -32,5 +40,5 @@ export const looper: BuiltInWorkload = {
     thesisTimes(THESIS_COROUTINE, 100_000, [0.0215, 0.0416, 0.063, 0.0844, 0.1064]),
   ],
   program: (size) => logEachIndex(size).handle(collect),
-  expected: (size) => Array.from({ length: size }, (_, index) => index),
+  expected: pagesOfIndices,
 };
