@@ -6,6 +6,7 @@ export function diagnostics(source: string) {
   const path = fileURLToPath(new URL("sample.ts", import.meta.url)).replaceAll("\\", "/");
   const options = {
     strict: true,
+    declaration: true,
     types: [],
     skipLibCheck: true,
     target: ts.ScriptTarget.ES2022,

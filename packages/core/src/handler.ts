@@ -1,7 +1,7 @@
 import { type EffectInfo, effectInfo } from "./effect.js";
 import { HandlerError } from "./errors.js";
 import type { Clause, Definition } from "./machine/installed.js";
-import { mistaken, needFunction, USE_WAIT } from "./misuse.js";
+import { handlerName, mistaken, needFunction, USE_WAIT } from "./misuse.js";
 import { isAsync } from "./program.js";
 import type { Distinct, Start } from "./types/builder.js";
 import type { AnyEffect } from "./types/effect.js";
@@ -143,5 +143,5 @@ export function definitionOf(value: unknown): Definition {
 }
 
 function refusal(effects: readonly EffectInfo[], problem: string): HandlerError {
-  return new HandlerError(`handler(${effects.map(({ name }) => name).join(", ")}) ${problem}`);
+  return new HandlerError(`${handlerName(effects)} ${problem}`);
 }

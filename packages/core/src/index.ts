@@ -14,7 +14,10 @@ export type { Handler, OpenHandler, Result } from "./types/handler.js";
 // What inference gives, so that declaration files can name it
 export type { ClauseStage, ResumingStage, ReturnStage, Settled, Start } from "./types/builder.js";
 export type { ResultOf } from "./types/continuation.js";
-export type { Opaque } from "./types/generic.js";
+export type { Running, Yielded } from "./types/computation.js";
+export type { Requirement } from "./types/effect.js";
+export type { Answer, Keeps, Wraps } from "./types/handler.js";
+export type { Opaque, Replace } from "./types/generic.js";
 
 // Running
 export type { Backend, RunAsyncOptions, RunOptions } from "./types/backend.js";

@@ -30,3 +30,8 @@ export function needFunction(place: string, value: unknown): void {
     throw mistaken(`${place} was given`, "function", value, "Pass one without calling it.");
   }
 }
+
+/** A handler as a message shows it. */
+export function handlerName(effects: readonly { readonly name: string }[]): string {
+  return `handler(${effects.map(({ name }) => name).join(", ")})`;
+}

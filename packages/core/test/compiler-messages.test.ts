@@ -44,3 +44,22 @@ describe("the compiler's message", () => {
     },
   );
 });
+
+it("has none for a library that exports what was inferred", () => {
+  const library = `
+    import { type Computation, effect, fx, handle, handler, type Handler, mask, op, type Program } from "@reprise/core";
+    export const Choice = effect("Choice", { pick: op<<T>(options: T[]) => T>(), fail: op<() => never>() });
+    export const { pick } = Choice;
+    export const again = fx(function* <A, E>(work: Computation<A, E>) { return yield* work; });
+    export function* bare<A, E>(work: Computation<A, E>) { return yield* work; }
+    export const begun = handler(Choice).local(() => 0);
+    export const first = <B>(none: B) => handler(Choice).tail({ pick: (all) => all[0] }).abort({ fail: () => none });
+    export const all = handler(Choice).return((a) => [a]).abort({ fail: () => [] }).multi({ pick: (k, all) => k(all[0]) });
+    export const kept = handler(Choice).abort({ fail: () => 0 }).control({ pick: (k, all) => k(all[0]) });
+    export const hidden = <A, E>(program: Program<A, E>) => handle(mask(Choice, program), all);
+    export const under = <A, H, B, N, S>(work: Computation<A>, h: Handler<H, A, B, N, S>) => work.handle(h);
+    export const orElse = <A, E, B>(work: Computation<A, E>, none: B) => work.handle(first(none));
+    export const paired = <B>(other: B) => <A>(work: Computation<A>) => work.handle(handler().return((a) => ({ a, other })));
+  `;
+  expect(diagnostics(library)).toEqual([]);
+});

@@ -47,6 +47,13 @@ describe("fx", () => {
     expectTypeOf(one()).toEqualTypeOf<Computation<string, never>>();
   });
 
+  it("keeps a parameter with a default optional", () => {
+    const scale = fx(function* (n: number, by: number = 2) {
+      return n * by;
+    });
+    expectTypeOf(scale).parameters.toEqualTypeOf<[n: number, by?: number]>();
+  });
+
   it("keeps this", () => {
     const size = fx(function* (this: { size: number }) {
       return this.size;

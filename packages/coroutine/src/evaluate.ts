@@ -49,8 +49,9 @@ function step(thread: Thread, next: Exclude<Term, Outcome>, maxDepth: number): T
       const k = next.a.suspension?.frames as Coroutine;
       const outcome = next.a.claim(next, NAME);
       while (frames.top?.kind === "clause" && frames.top.item.endsWith(next.a)) frames.pop();
-      if (isOutcome(outcome)) continueWith(thread, k);
-      return outcome;
+      if (!isOutcome(outcome)) return outcome;
+      continueWith(thread, k);
+      return thread.depth > maxDepth ? overflow(maxDepth) : outcome;
     }
     case "call":
       frames.push("generator", next.a.apply(next.c, next.b));

@@ -150,7 +150,7 @@ export class Machine implements Stack {
       }
       this.c = layer.c;
     }
-    return outcome;
+    return this.depth > this.maxDepth ? overflow(this.maxDepth) : outcome;
   }
 
   /** The first frame inside the nearest delimiter. */

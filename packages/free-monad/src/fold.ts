@@ -164,7 +164,7 @@ class Interpreter implements Stack {
     if (capture.shared) k = mapDelimiters(k, (delimiter) => copyOf(delimiter, capture, outcome));
     // A shallow handler looks at one node, and is no fold over the subtrees.
     this.apply(k.delimiter.kind === "handler" && k.delimiter.gone ? k.binds : k);
-    return outcome;
+    return this.depth > this.maxDepth ? overflow(this.maxDepth) : outcome;
   }
 
   /** Puts binds in front of the current ones, and begins the folds that they start with. */

@@ -154,7 +154,7 @@ export class Machine implements Stack {
     } else {
       this.relocate(suspension.frames as Segment, handler);
     }
-    return outcome;
+    return this.top.depth > this.maxDepth ? overflow(this.maxDepth) : outcome;
   }
 
   /** Puts a continuation on a stack other than the one that it came from, with new evidence. */

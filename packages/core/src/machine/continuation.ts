@@ -1,4 +1,6 @@
+import { handlerName } from "../misuse.js";
 import type { Capture } from "./capture.js";
+import type { Installed } from "./installed.js";
 import type { Request } from "./request.js";
 import { type Outcome, returning, type Term, term } from "./term.js";
 
@@ -28,14 +30,15 @@ export function checkSurroundings(capture: Capture, { needs, aims }: Request, re
       targets.delete(entry.origin);
       if (!clauses.size && !targets.size) return resume;
     }
-    const failure = (problem: string): Outcome =>
-      term("throw", capture.error(`${problem}. Resume it inside that handler.`));
-    if (clauses.size)
-      return failure("holds an unfinished tail clause of a handler that is not here");
+    const failure = (problem: string, { definition }: Installed): Outcome => {
+      const absent = handlerName(definition.effects);
+      return term("throw", capture.error(`${problem} ${absent}. Resume it inside that handler.`));
+    };
+    for (const absent of clauses) return failure("holds an unfinished tail clause of", absent);
     // The cleanup can still finish. Only the unwinding has nowhere to go.
     return term("push", resume, "trap", (outcome: Outcome) =>
       outcome.kind === "unwind" && targets.has(outcome.a)
-        ? failure("was unwinding towards a handler that is not here")
+        ? failure("was unwinding towards", outcome.a)
         : outcome,
     );
   });

@@ -5,7 +5,7 @@ import type { Answer, Handler } from "./handler.js";
  * What `yield*` of a computation yields, to the types: its effects, so that a generator's yield
  * type is their union. A type parameter `E` passes as a `Requirement` with no constraint on it.
  */
-type Yielded<E> = E extends Requirement ? E : E & Requirement;
+export type Yielded<E> = E extends Requirement ? E : E & Requirement;
 
 /**
  * A lazy, immutable description of work with the result `A` and the effects `E`. It can be run
