@@ -49,7 +49,7 @@ export interface Plan {
 export const VERDICT_ROUNDS = 5;
 
 const THOROUGH: Effort = { firstWarmUp: 0.2, warmUp: 0.03, sampling: 0.1, longRun: 0.5 };
-const QUICK: Effort = { firstWarmUp: 0.02, warmUp: 0.005, sampling: 0.01, longRun: 0.25 };
+const QUICK: Effort = { firstWarmUp: 0.012, warmUp: 0.004, sampling: 0.006, longRun: 0.25 };
 
 /** The cells of one workload on one system under one condition. */
 interface Series {

@@ -39,6 +39,7 @@ export class Runner {
   async run(): Promise<void> {
     let lastRoundSeconds = 0;
     try {
+      if (this.plan.reuseProcesses) await this.startAll();
       for (const stage of this.plan.stages) {
         const start = process.uptime();
         if (stage.optional && start + lastRoundSeconds > BUDGET_SECONDS) {
@@ -53,6 +54,14 @@ export class Runner {
       this.recorder.checkAgreement();
       await Promise.all([...this.processes.values()].map((worker) => worker.stop()));
     }
+  }
+
+  /** Processes that will be kept can start side by side, since nothing is being timed yet. */
+  private async startAll(): Promise<void> {
+    const visits = this.plan.stages.flatMap((stage) => stage.visits);
+    // One that fails is started again for its first cell, which then reports the failure.
+    await Promise.all(visits.map((visit) => this.acquire(visit).catch(() => this.release(visit))));
+    this.signal.throwIfAborted();
   }
 
   private async visit(visit: Visit): Promise<void> {
