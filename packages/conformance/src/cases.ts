@@ -20,6 +20,7 @@ import { cleanupFlag } from "./rules/11-in-cleanup.js";
 import { nestedMulti } from "./rules/12-nested-multi.js";
 import { replay } from "./rules/12-replay.js";
 import { copies } from "./rules/13-copies.js";
+import { copyInCopy } from "./rules/13-copy-in-copy.js";
 import { replayErrors } from "./rules/14-replay-errors.js";
 import { sharing } from "./rules/15-sharing.js";
 import { cancellation } from "./rules/16-cancellation.js";
@@ -48,6 +49,7 @@ export const cases: readonly Case[] = [
   nestedMulti,
   replay,
   copies,
+  copyInCopy,
   replayErrors,
   sharing,
   cancellation,

@@ -10,7 +10,7 @@ import {
   sync,
 } from "@reprise/core";
 import type { Case } from "../case.js";
-import { resultOf } from "../observe.js";
+import { outcomeOf, resultOf, threw } from "../observe.js";
 import { Amb, Ask, add, answer, everyOutcome, Pause, State, state } from "../vocabulary.js";
 
 const oneOrTwo = Amb.flip().map((heads) => (heads ? 1 : 2));
@@ -172,6 +172,40 @@ export const sharing: Case[] = [
         .handle(everyOutcome<number>()),
     ),
     expected: [11021, 11022, 12021, 12022],
+  },
+  {
+    title: "each copy has its own local in an inner clause that has resumed",
+    rules: [15, 13, 5],
+    run: resultOf(
+      Ask.ask()
+        .handle(
+          handler(Ask)
+            .local(() => 0)
+            .return((n: number) => n)
+            .control({
+              ask(k) {
+                return k(0).flatMap(() => Amb.flip().map(() => ++this.local));
+              },
+            }),
+        )
+        .handle(everyOutcome<number>()),
+    ),
+    expected: [1, 1],
+  },
+  {
+    title: "the k of an inner multi clause in a continuation still ends with its clause",
+    rules: [15, 7],
+    run: ({ run }) => {
+      const kept: Continuation<number, number>[] = [];
+      const keeping = handler(Ask)
+        .return((n: number) => n)
+        .multi({
+          ask: (k) => k(0).flatMap(() => Amb.flip().flatMap(() => sync(() => kept.push(k)))),
+        });
+      run(Ask.ask().handle(keeping).handle(everyOutcome<number>()));
+      return kept.map((k) => outcomeOf(() => run(k(0))));
+    },
+    expected: [threw("ContinuationError", /ended/), threw("ContinuationError", /ended/)],
   },
   {
     title: "masks and ensure hold in each copy of a continuation of flatMap frames",

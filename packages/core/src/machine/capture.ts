@@ -91,7 +91,8 @@ export class Capture<Frames = unknown> {
     }
     this.used = true;
     if (this.heldBy) this.release();
-    if (this.shared) return outcome;
+    // Frames that can be shared have no cleanup.
+    if (this.shared) return how?.discard ? term("defer", () => given) : outcome;
     noteIn(request, outcome);
     this.restore(handler, request);
     this.suspension = journal && { request, handler, frames: undefined as Frames, journal };

@@ -37,7 +37,7 @@ export function checkSurroundings(capture: Capture, { needs, aims }: Request, re
     for (const absent of clauses) return failure("holds an unfinished tail clause of", absent);
     // The cleanup can still finish. Only the unwinding has nowhere to go.
     return term("push", resume, "trap", (outcome: Outcome) =>
-      outcome.kind === "unwind" && targets.has(outcome.a)
+      outcome.kind === "unwind" && targets.has(outcome.a.origin)
         ? failure("was unwinding towards", outcome.a)
         : outcome,
     );

@@ -82,7 +82,7 @@ export class Cleanup implements DelimiterBase {
     request.inCleanup = true;
     for (let next: Term<"unwind">["b"] = this.pending; isUnwinding(next); next = next.b) {
       request.aims ??= new Set();
-      request.aims.add(next.a);
+      request.aims.add(next.a.origin);
     }
     return false;
   }

@@ -46,7 +46,7 @@ export class Installed implements DelimiterBase {
   held: Set<Request> | undefined = undefined;
   readonly self: Self;
   readonly handlesAsync: boolean;
-  /** The installation that this is a copy of, or itself. Unwinding stops at any copy. */
+  /** The installation that this is a copy of, or itself. */
   readonly origin: Installed;
   /** True once a shallow continuation has been resumed: it now only marks where that began. */
   spent = false;
@@ -91,10 +91,7 @@ export class Installed implements DelimiterBase {
 
   leave(outcome: Outcome): Term {
     if (this.journal?.script) return this.journal.endedEarly(outcome);
-    if (outcome.kind === "unwind") {
-      if (outcome.a !== this.origin) return outcome;
-      return typeof outcome.b === "function" ? outcome.b(this) : outcome.b;
-    }
+    if (outcome.kind === "unwind") return this.stop(outcome);
     const { onReturn } = this.definition;
     if (outcome.kind === "throw" || !onReturn || this.spent) return outcome;
     return this.call(onReturn, [outcome.a]);
@@ -113,12 +110,23 @@ export class Installed implements DelimiterBase {
   /** The outcome that unwinds the stack as far as this handler, and goes on with `then`. */
   unwind(then: Term<"unwind">["b"]): Outcome {
     this.origin.aimed = true;
-    return term("unwind", this.origin, then);
+    return term("unwind", this, then);
   }
 
   /** The outcome that leaves the body, and then calls an `abort` clause. */
   abort({ run }: Clause, args: unknown[]): Outcome {
     return this.unwind((reached) => reached.call(run, args));
+  }
+
+  /** Ends an unwinding that is aimed at this, or at a copy of this that is not further out. */
+  private stop(unwinding: Term<"unwind">): Term {
+    const { a: target, b: then } = unwinding;
+    if (target.origin !== this.origin) return unwinding;
+    const arrive = (): Term => (typeof then === "function" ? then(this) : then);
+    if (target === this) return arrive();
+    return term("defer", (stack) =>
+      [...stack.walk(false)].includes(target) ? unwinding : arrive(),
+    );
   }
 
   private clauseFor(operation: Operation): Clause | undefined {

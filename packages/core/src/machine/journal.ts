@@ -13,6 +13,8 @@ interface Entry {
   readonly operation: Operation;
   readonly args: unknown[];
   readonly outcome: Outcome;
+  /** Whether the outcome unwinds to the journal's own handler, and so in a replay to its copy. */
+  readonly own: boolean;
   readonly previous: Entry | undefined;
 }
 
@@ -46,7 +48,10 @@ export class Journal {
   }
 
   note({ operation, args }: Request, outcome: Outcome): void {
-    this.record = { operation, args, outcome, previous: this.record };
+    const own = outcome.kind === "unwind" && outcome.a.journal === this;
+    this.record = { operation, args, outcome, own, previous: this.record };
+    // A body that serves the outside's waits runs while its own question is open.
+    if (this.fault && this.entered !== clock.detached) this.hasOneShot = true;
     this.entered = clock.detached;
   }
 
@@ -59,8 +64,12 @@ export class Journal {
     const handler = new Installed(original.definition, local, journal, original.origin);
     journal.script = [];
     journal.replay = { number: ++clock.replays, handler, label: operation.label };
-    let entry: Entry | undefined = { operation, args, outcome, previous: this.record };
-    for (; entry; entry = entry.previous) journal.script.push(entry);
+    const own = outcome.kind === "unwind";
+    let entry: Entry | undefined = { operation, args, outcome, own, previous: this.record };
+    for (; entry; entry = entry.previous) {
+      const then = entry.outcome.b as Outcome;
+      journal.script.push(entry.own ? { ...entry, outcome: handler.unwind(then) } : entry);
+    }
     return term("delimit", this.body, handler);
   }
 

@@ -25,7 +25,7 @@ export function share<P extends Part>(
   partsOf: (part: P) => readonly (P | undefined)[],
 ): void {
   const { handler, journal } = capture.suspension as Suspension;
-  if (!journal || journal.fault || journal.hasOneShot) return;
+  if (!journal || journal.hasOneShot) return;
   const canCopy = (delimiter: Delimiter): boolean =>
     !delimiter.held?.size &&
     (delimiter.kind === "mask" ||
@@ -57,7 +57,7 @@ function allFixed<P extends Part>(
 
 /** Whether copies of a continuation can share this frame. Once true, it stays true. */
 function isFixed(frame: Frame): boolean {
-  if (frame.kind === "clause") return freeze(frame.item);
+  if (frame.kind === "clause") return isSpent(frame.item);
   return frame.kind === "map" || frame.kind === "flatMap";
 }
 
@@ -73,16 +73,11 @@ export function copyOf(original: Delimiter, capture: Capture, outcome: Outcome):
   return copy;
 }
 
-/**
- * A clause that has used its continuation has only its end left to mark. Shared, it ends once per
- * copy, so its continuation must outlive each end.
- */
-function freeze(chain: ClauseFrame): boolean {
-  const captures: Capture[] = [];
+/** Whether the clauses have no state that copies would need their own of: no live `k`, no local. */
+function isSpent(chain: ClauseFrame): boolean {
   for (let frame: ClauseFrame | undefined = chain; frame; frame = frame.older) {
-    if (!frame.capture.used) return false;
-    captures.push(frame.capture);
+    const { used, multi, self } = frame.capture;
+    if (!used || multi || self.local !== undefined) return false;
   }
-  for (const capture of captures) capture.detached ||= !capture.ended;
   return true;
 }
