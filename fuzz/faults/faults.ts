@@ -1,0 +1,133 @@
+// Mistakes that an author of a backend might make, each as one edit of the source text.
+
+export interface Fault {
+  /** Under `packages/`. */
+  readonly file: string;
+  readonly mistake: string;
+  /** Occurs exactly once in the file. */
+  readonly sound: string;
+  readonly faulty: string;
+}
+
+export const FAULTS: readonly Fault[] = [
+  {
+    file: "coroutine/src/handler.ts",
+    mistake: "a shallow `k` loses the handlers inside it",
+    sound: "rehandle(thread, k.inner);",
+    faulty: "",
+  },
+  {
+    file: "coroutine/src/evaluate.ts",
+    mistake: "`sync` is recorded only if the nearest handler is `multi`",
+    sound: "SYNC && !recorded",
+    faulty: "SYNC && !delimiter?.journal",
+  },
+  {
+    file: "coroutine/src/evaluate.ts",
+    mistake: "a clause does not stand for the cleanup in its `k`",
+    sound: "enter(frames.top, delimiter)",
+    faulty: "enter(frames.top, undefined)",
+  },
+  {
+    file: "free-monad/src/fold.ts",
+    mistake: "a shallow `k` that holds a handler has its binds queued last",
+    sound: "append(rest(inner), this.binds)",
+    faulty: "append(this.binds, rest(inner))",
+  },
+  {
+    file: "free-monad/src/fold.ts",
+    mistake: "copies of a shared `k` share its inner handlers",
+    sound: "=> copyOf(delimiter, capture, outcome)",
+    faulty: "=> (delimiter === k.delimiter ? copyOf(delimiter, capture, outcome) : delimiter)",
+  },
+  {
+    file: "free-monad/src/fold.ts",
+    mistake: "a clause that resumes last does not end",
+    sound: "if (!top.item.endsWith(capture)) break;",
+    faulty: "break;",
+  },
+  {
+    file: "cps-trail/src/machine.ts",
+    mistake: "a shallow resumption extends the trail at the wrong end",
+    sound: "append(layer.t, append(this.c, this.t))",
+    faulty: "append(append(this.c, this.t), layer.t)",
+  },
+  {
+    file: "cps-trail/src/machine.ts",
+    mistake: "generators in the trail do not prevent sharing",
+    sound: "parts.push(layer.c, layer.t);",
+    faulty: "parts.push(layer.c);",
+  },
+  {
+    file: "cps-trail/src/machine.ts",
+    mistake: "a deep resumption drops the captured trail",
+    sound: "this.t = layer.t;",
+    faulty: "this.t = undefined;",
+  },
+  {
+    file: "tail-opt/src/machine.ts",
+    mistake: "a `k` that has moved keeps its old evidence",
+    sound: "base.outer === top.context && ",
+    faulty: "",
+  },
+  {
+    file: "tail-opt/src/machine.ts",
+    mistake: "a capture overlooks cleanup and tail clauses on its way",
+    sound: "context.marks !== segmentOf(handler).outer.marks",
+    faulty: "false",
+  },
+  {
+    file: "tail-opt/src/in-place.ts",
+    mistake: "a tail clause run in place sees the handlers inside its own",
+    sound: 'term("delimit", body, new Under(handler))',
+    faulty: "body",
+  },
+  {
+    file: "tail-opt/src/in-place.ts",
+    mistake: "a tail clause run in place is not recorded",
+    sound: " || evidence.journal !== context.journal",
+    faulty: "",
+  },
+  {
+    file: "core/src/machine/capture.ts",
+    mistake: "a control clause shares its local with the resumed body",
+    sound: "instead ? handler.self : { local: handler.self.local }",
+    faulty: "handler.self",
+  },
+  {
+    file: "core/src/machine/installed.ts",
+    mistake: "a shallow handler's return clause can run in its `k`",
+    sound: "!onReturn || this.spent",
+    faulty: "!onReturn",
+  },
+  {
+    file: "core/src/machine/delimiter.ts",
+    mistake: "a mask around an operation also masks its tail clause",
+    sound: "!request.until && request.operation.effect === this.effect",
+    faulty: "request.operation.effect === this.effect",
+  },
+  {
+    file: "core/src/machine/delimiter.ts",
+    mistake: "rule 17 overlooks `Async` as a handler's second effect",
+    sound: " || this.handler.handlesAsync",
+    faulty: " || this.handler.definition.effects[0] === ASYNC",
+  },
+  {
+    file: "core/src/machine/journal.ts",
+    mistake: "a replay compares only the first argument",
+    sound: "let i = 0; i < args.length; i++",
+    faulty: "let i = 0; i < 1; i++",
+  },
+  {
+    file: "core/src/machine/sharing.ts",
+    mistake: "a local that is an object is shared between copies",
+    sound: " && isPrimitive(delimiter.self.local)",
+    faulty: "",
+  },
+  {
+    file: "core/src/run-async.ts",
+    mistake: "cancellation between two waits is missed",
+    sound: "cancel?.aborted ?",
+    faulty: "false ?",
+  },
+];

@@ -1,0 +1,45 @@
+// The two generators, behind one interface.
+import type { Backend } from "@reprise/core";
+import { compare as compareCalculus } from "../packages/calculus/test/differential/compare.js";
+import {
+  FEATURES as CALCULUS_FEATURES,
+  features,
+} from "../packages/calculus/test/differential/features.js";
+import { programs as calculusPrograms } from "../packages/calculus/test/differential/programs.js";
+import { backends } from "./backends.js";
+import { type Batch, type BatchOptions, runBatch } from "./batch.js";
+import type { GeneratorName } from "./options.js";
+import { programs as rulesPrograms } from "./rules/arbitrary.js";
+import { compare as compareRules } from "./rules/compare.js";
+import { FEATURES as RULES_FEATURES } from "./rules/features.js";
+
+type Runner = (options: BatchOptions, tested?: readonly Backend[]) => Promise<Batch>;
+
+const calculus: Runner = (options, tested = backends) =>
+  runBatch(
+    {
+      programs: calculusPrograms,
+      features: CALCULUS_FEATURES,
+      judge(program) {
+        try {
+          const ran = compareCalculus(program, tested);
+          return { features: [...features(program), ...ran.map((name) => `ran on ${name}`)] };
+        } catch (error) {
+          return { features: [], difference: String(error) };
+        }
+      },
+    },
+    options,
+  );
+
+const rules: Runner = (options, tested = backends) =>
+  runBatch(
+    {
+      programs: rulesPrograms,
+      features: RULES_FEATURES,
+      judge: (program) => compareRules(program, tested),
+    },
+    options,
+  );
+
+export const generators: Record<GeneratorName, Runner> = { calculus, rules };

@@ -1,0 +1,173 @@
+// A program as JavaScript. The backends run this very text, so a report shows exactly what failed.
+import {
+  type Clause,
+  captures,
+  continuationName,
+  EFFECT_OF,
+  effectsOf,
+  type Handler,
+  LOCAL,
+  type Node,
+  type NodeOf,
+  type Program,
+  type Sum,
+  type Use,
+} from "./syntax.js";
+
+/** The text that stands for the enclosing clause's local. */
+type Local = "this.local" | "this.local.n";
+
+const STAGES = ["tail", "abort", "control", "multi"] as const;
+const METHODS: Record<Use, string> = { resume: "", throw: ".throw", discard: ".discard" };
+
+/** The statements of an async function, with core's exports and a `Scene`'s members in scope. */
+export function print(program: Program): string {
+  return program
+    .map(({ mode, body }) => `await ${mode}(() => ${expression(body, "this.local")});`)
+    .join("\n");
+}
+
+/** Indents printed text, in which a line that opens or closes a block ends or begins with its brace. */
+export function indent(text: string, depth = 0): string {
+  let level = depth;
+  const lines = text.split("\n").map((line) => {
+    if (line.startsWith("}")) level--;
+    const indented = "  ".repeat(level) + line;
+    if (line.endsWith("{")) level++;
+    return indented;
+  });
+  return lines.join("\n");
+}
+
+function sum({ names, constant }: Sum, local: Local): string {
+  const terms = names.map((name) => (name === LOCAL ? local : name));
+  if (constant || !terms.length) terms.push(String(constant));
+  return terms.join(" + ");
+}
+
+/** The node as a number, if it needs no computation. */
+function immediate(node: Node, local: Local): string | undefined {
+  if (node.kind === "pure") return sum(node.value, local);
+  if (node.kind === "setLocal") return `(${local} = ${sum(node.value, local)})`;
+  if (node.kind === "inCleanup") return `Number(${node.k}.inCleanup)`;
+  return undefined;
+}
+
+/** The node as a computation. */
+function expression(node: Node, local: Local): string {
+  const value = "value" in node ? sum(node.value, local) : "";
+  switch (node.kind) {
+    case "pure":
+    case "setLocal":
+    case "inCleanup":
+      return `pure(${immediate(node, local)})`;
+    case "note":
+      return `note(${value})`;
+    case "throw":
+      return node.inSync ? `sync(() => raise(${value}))` : `pure(${value}).map(raise)`;
+    case "perform": {
+      const name = `${EFFECT_OF[node.operation]}.${node.operation}`;
+      return node.drifts ? afresh(`${name}(${value}, tick())`) : `${name}(${value})`;
+    }
+    case "wait":
+      return `wait(${node.fate}(${value}))`;
+    case "cancel":
+      return "cancel()";
+    case "resume":
+      return `${node.k}${METHODS[node.use]}(${value})`;
+    case "keep":
+      return `keep(${node.k}${node.detach ? ".detach()" : ""})`;
+    case "resumeKept":
+      return `kept("${node.pick}", (k) => k${METHODS[node.use]}(${value}))`;
+    case "bind": {
+      const mapped = immediate(node.rest, local);
+      const callback = `(${node.name}) => ${mapped ?? expression(node.rest, local)}`;
+      return `${expression(node.first, local)}.${mapped ? "map" : "flatMap"}(${callback})`;
+    }
+    case "fx": {
+      const body = generator(node.body, local);
+      return `fx(${body})${body.includes("this.") ? ".call(this)" : "()"}`;
+    }
+    case "ensure":
+      return `ensure(${expression(node.body, local)}, () => ${expression(node.cleanup, local)})`;
+    case "mask":
+      return `mask(${node.effect}, ${expression(node.body, local)})`;
+    case "handle":
+      return handled(node, local);
+    case "catch":
+    case "finally":
+      throw new Error(`A ${node.kind} block outside a generator: the program was not legalised.`);
+  }
+}
+
+/** Has `text` evaluated each time it is reached, by a replay too. */
+function afresh(text: string): string {
+  return `pure().flatMap(() => ${text})`;
+}
+
+function handled({ body, given, handler }: NodeOf<"handle">, local: Local): string {
+  if (body.kind !== "fx" || given === "computation") {
+    return `${expression(body, local)}.handle(${builder(handler)})`;
+  }
+  const text = generator(body.body, local);
+  if (given === "function") return `handle(${text}, ${builder(handler)})`;
+  return afresh(`handle((${text})(), ${builder(handler)})`);
+}
+
+function generator(body: Node, local: Local): string {
+  return `function* () {\n${statements(body, "return ", local)}\n}`;
+}
+
+/** The node inside a generator. `sink` is the text that takes its value. */
+function statements(node: Node, sink: string, local: Local): string {
+  switch (node.kind) {
+    case "bind": {
+      const { first, name } = node;
+      const rest = statements(node.rest, sink, local);
+      if (!["bind", "catch", "finally", "throw"].includes(first.kind)) {
+        return `${statements(first, `const ${name} = `, local)}\n${rest}`;
+      }
+      return `let ${name};\n${statements(first, `${name} = `, local)}\n${rest}`;
+    }
+    case "catch": {
+      const rescue = `const ${node.name} = code(error);\n${statements(node.rescue, sink, local)}`;
+      return `try {\n${statements(node.body, sink, local)}\n} catch (error) {\n${rescue}\n}`;
+    }
+    case "finally": {
+      const cleanup = statements(node.cleanup, "", local);
+      return `try {\n${statements(node.body, sink, local)}\n} finally {\n${cleanup}\n}`;
+    }
+    case "throw":
+      if (!node.inSync) return `throw ${sum(node.value, local)};`;
+      break;
+    case "resume":
+      if (node.returned) return `${sink}${expression(node, local)};`;
+  }
+  return `${sink}${immediate(node, local) ?? `yield* ${expression(node, local)}`};`;
+}
+
+function builder(handler: Handler): string {
+  const local = handler.boxed ? "this.local.n" : "this.local";
+  let text = `handler(${effectsOf(handler).join(", ")})`;
+  if (handler.shallow) text += ".shallow()";
+  if (handler.boxed) text += `.local(() => ({ n: ${handler.local} }))`;
+  else if (handler.local !== undefined) text += `.local(() => ${handler.local})`;
+  const onReturn = handler.clauses.find(({ kind }) => kind === "return");
+  if (onReturn) text += `.return(function${method(onReturn, local)})`;
+  for (const stage of STAGES) {
+    const clauses = handler.clauses.filter(({ kind }) => kind === stage);
+    if (!clauses.length) continue;
+    text += `.${stage}({\n${clauses.map((clause) => `${method(clause, local)},\n`).join("")}})`;
+  }
+  return text;
+}
+
+function method(clause: Clause, local: Local): string {
+  const { body, name, operation = " " } = clause;
+  const head = `${operation}(${captures(clause) ? `${continuationName(clause)}, ` : ""}${name})`;
+  if (clause.generator) return `*${head} {\n${statements(body, "return ", local)}\n}`;
+  if (body.kind === "throw" && !body.inSync) return `${head} { ${statements(body, "", local)} }`;
+  const result = immediate(body, local) ?? expression(body, local);
+  const gap = result.includes("\n") ? "\n" : " ";
+  return `${head} {${gap}return ${result};${gap}}`;
+}
