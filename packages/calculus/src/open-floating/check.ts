@@ -107,14 +107,8 @@ class Checker {
         agree(type, this.check(term.alternative, context, effects), term.alternative.at);
         return type;
       }
-      case "primitive": {
-        for (const type of term.types) this.kinding.expect(type, "*", context.types, at);
-        const { operands, result } = primitiveType(term);
-        for (const [index, operand] of term.operands.entries()) {
-          agree(operands[index] as Type, this.check(operand, context, effects), operand.at);
-        }
-        return result;
-      }
+      case "primitive":
+        return this.primitive(term, context, effects);
       case "open": {
         this.adjustment(term, context);
         const type = asFunction(this.check(term.body, context, effects), at);
@@ -142,6 +136,16 @@ class Checker {
         return this.lambda({ ...term, kind: "lambda", parameter: "□", body }, EMPTY);
       }
     }
+  }
+
+  private primitive(term: TermOf<"primitive">, context: Context, effects: Row): Type {
+    const { at } = term;
+    for (const type of term.types) this.kinding.expect(type, "*", context.types, at);
+    const { operands, result } = primitiveType(term);
+    for (const [index, operand] of term.operands.entries()) {
+      agree(operands[index] as Type, this.check(operand, context, effects), operand.at);
+    }
+    return result;
   }
 
   private lambda(term: TermOf<"lambda">, { terms, types }: Context): Type {

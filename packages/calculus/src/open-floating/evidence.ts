@@ -1,4 +1,5 @@
 import { bind, type Environment, lookup } from "../language/environment.js";
+import { abridge } from "../language/layout.js";
 import { Meter, type Run, type RunOptions } from "../language/machine.js";
 import { applyPrimitive, asBoolean } from "../language/primitives.js";
 import { unhandled } from "../language/program-error.js";
@@ -85,7 +86,7 @@ class EvidenceMachine {
     const show = (): string => {
       const labels = this.vector.map(({ label }) => label).join(", ");
       const focus = this.term ? this.term.kind : `return ${showValue(this.value, 60)}`;
-      return `⟪${labels}⟫ ${focus}`;
+      return `⟪${abridge(labels, 200)}⟫ ${focus}`;
     };
     for (;;) {
       let rule: string;

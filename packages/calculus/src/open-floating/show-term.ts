@@ -1,5 +1,5 @@
+import { abridge, Layout } from "../language/layout.js";
 import { APPLICATION, ATOM, OPEN, parenthesize, showPrimitive } from "../language/print.js";
-import { showLiteral, showValue } from "../language/value.js";
 import type { Row } from "./rows.js";
 import { showParameters, showRow, showType } from "./show-type.js";
 import { type Frame, plug, type Term, type TermOf, type TypedProgram } from "./terms.js";
@@ -7,27 +7,26 @@ import type { Type } from "./types.js";
 
 const TRACE_FRAMES = 6;
 const TRACE_PARTS = 40;
-const MAX_INDENT = 20;
+const TRACE_WIDTH = 400;
 
 class Printer {
   private readonly typed: boolean;
   private readonly isTrace: boolean;
-  private parts: number;
+  private readonly layout: Layout;
 
   constructor(typed: boolean, isTrace: boolean) {
     this.typed = typed;
     this.isTrace = isTrace;
-    this.parts = isTrace ? TRACE_PARTS : Number.POSITIVE_INFINITY;
+    this.layout = new Layout(isTrace ? TRACE_PARTS : undefined);
   }
 
   show(term: Term, needed: number, depth: number): string {
-    if (this.parts-- <= 0) return "…";
+    if (this.layout.exhausted()) return "…";
     const open = (text: string): string => parenthesize(text, OPEN, needed);
     switch (term.kind) {
-      case "literal": {
-        const text = this.isTrace ? showValue(term.value, TRACE_PARTS) : showLiteral(term.value);
-        return text.startsWith("-") ? open(text) : text;
-      }
+      case "literal":
+      case "data":
+        return this.layout.value(term.value);
       case "variable":
         return term.name;
       case "lambda":
@@ -50,7 +49,7 @@ class Printer {
       case "let": {
         const value = this.show(term.value, OPEN, depth + 1);
         const rest = this.show(term.rest, OPEN, depth);
-        return open(`let ${term.name} = ${value} in${this.line(depth)}${rest}`);
+        return open(`let ${term.name} = ${value} in${this.layout.newline(depth)}${rest}`);
       }
       case "if": {
         const condition = this.show(term.condition, OPEN, depth);
@@ -73,8 +72,6 @@ class Printer {
       }
       case "closed":
         return this.show(term.body, needed, depth);
-      case "data":
-        return showValue(term.value, this.isTrace ? TRACE_PARTS : undefined);
       case "resumption": {
         const hole: Term = { kind: "variable", name: "□", at: term.at };
         const frames = this.isTrace ? term.frames.slice(0, TRACE_PARTS + 1) : term.frames;
@@ -91,7 +88,7 @@ class Printer {
 
   private clauses({ returns, clauses }: TermOf<"handler">, depth: number): string {
     const all = returns ? [{ operation: "return", body: returns }, ...clauses] : clauses;
-    const start = all.length > 1 ? this.line(depth + 1) : " ";
+    const start = all.length > 1 ? this.layout.newline(depth + 1) : " ";
     const shown = all.map(
       ({ operation, body }) => `${start}${operation} -> ${this.show(body, OPEN, depth + 1)}`,
     );
@@ -101,11 +98,7 @@ class Printer {
   /** A chain of `let`s starts on a line of its own. */
   private block(term: Term, depth: number): string {
     if (term.kind !== "let") return ` ${this.show(term, OPEN, depth)}`;
-    return this.line(depth + 1) + this.show(term, OPEN, depth + 1);
-  }
-
-  private line(depth: number): string {
-    return this.isTrace ? " " : `\n${"  ".repeat(Math.min(depth, MAX_INDENT))}`;
+    return this.layout.newline(depth + 1) + this.show(term, OPEN, depth + 1);
   }
 
   private row(row: Row): string {
@@ -146,5 +139,5 @@ export function showUntyped({ body }: TypedProgram): string {
 /** The term in focus with the innermost part of its context, abridged to one line. */
 export function showState(frames: readonly Frame[], focus: Term): string {
   const text = new Printer(false, true).show(plug(frames.slice(-TRACE_FRAMES), focus), OPEN, 0);
-  return frames.length > TRACE_FRAMES ? `… ${text}` : text;
+  return abridge(frames.length > TRACE_FRAMES ? `… ${text}` : text, TRACE_WIDTH);
 }

@@ -1,4 +1,5 @@
 import type { Machine, Translation } from "../language/machine.js";
+import type { Program } from "../language/syntax.js";
 import { typeOf } from "./check.js";
 import { showCounts } from "./counts.js";
 import { elaborate } from "./elaborate.js";
@@ -10,6 +11,14 @@ import { showProgram, showUntyped } from "./show-term.js";
 import { showRow, showType } from "./show-type.js";
 import type { TypedProgram } from "./terms.js";
 
+const elaborated = new WeakMap<Program, TypedProgram>();
+
+/** Differential testing gives one program to every machine, and elaboration is most of the cost. */
+function opened(program: Program): TypedProgram {
+  if (!elaborated.has(program)) elaborated.set(program, elaborate(program));
+  return elaborated.get(program) as TypedProgram;
+}
+
 /** What is printed has passed the checker, whose verdict is the last line. */
 function showChecked(program: TypedProgram): string {
   return `${showProgram(program)}\n: ${showType(typeOf(program))} | ${showRow(program.row)}`;
@@ -19,17 +28,17 @@ export const openFloatingMachines: readonly Machine[] = [
   {
     name: "f-open",
     description: "the reduction rules of Fε+open (Furudono)",
-    run: (program, options) => new Reduction(elaborate(program), options).run(),
+    run: (program, options) => new Reduction(opened(program), options).run(),
   },
   {
     name: "evidence",
     description: "Fε+open with evidence vectors",
-    run: (program, options) => runWithEvidence(elaborate(program), options).run,
+    run: (program, options) => runWithEvidence(opened(program), options).run,
   },
   {
     name: "evidence-floated",
     description: "Fε+open with evidence vectors, after open floating",
-    run: (program, options) => runWithEvidence(floatOpens(elaborate(program)), options).run,
+    run: (program, options) => runWithEvidence(floatOpens(opened(program)), options).run,
   },
 ];
 
@@ -37,7 +46,7 @@ export const openFloatingTranslations: readonly Translation[] = [
   {
     name: "f-open",
     description: "Fε+open, with `open` where a closed function is used (Furudono)",
-    translate: (program) => showChecked(elaborate(program)),
+    translate: (program) => showChecked(opened(program)),
   },
   {
     name: "f-polymorphic",
@@ -47,12 +56,12 @@ export const openFloatingTranslations: readonly Translation[] = [
   {
     name: "floated",
     description: "Fε+open after open floating",
-    translate: (program) => showChecked(floatOpens(elaborate(program))),
+    translate: (program) => showChecked(floatOpens(opened(program))),
   },
   {
     name: "erased",
     description: "λε, which is Fε+open with its types erased",
-    translate: (program) => showUntyped(erase(elaborate(program))),
+    translate: (program) => showUntyped(erase(opened(program))),
   },
   {
     name: "adjustments",

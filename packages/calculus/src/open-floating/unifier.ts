@@ -1,4 +1,4 @@
-import { MAX_TYPE_DEPTH, MAX_TYPE_WORK } from "../language/limits.js";
+import { MAX_TYPE_WORK } from "../language/limits.js";
 import { outsideFragment, ProgramError } from "../language/program-error.js";
 import type { Location } from "../language/syntax.js";
 import { type Row, row, without } from "./rows.js";
@@ -7,6 +7,8 @@ import { arrow, type Constant, constant, type Parameter, type Type, UNIT } from 
 
 export const SYSTEM = "Fε+open";
 
+/** Low, since the checker recurses into a type while it is already deep inside a term. */
+const MAX_DEPTH = 200;
 const SHOWN_PARTS = 40;
 
 export interface Unknown {
@@ -70,8 +72,8 @@ export class Unifier {
 
   private charge(depth: number, work = 1): void {
     this.work += work;
-    if (depth <= MAX_TYPE_DEPTH && this.work <= MAX_TYPE_WORK) return;
-    const bounds = `${MAX_TYPE_DEPTH} deep, or have more than ${MAX_TYPE_WORK} parts in all`;
+    if (depth <= MAX_DEPTH && this.work <= MAX_TYPE_WORK) return;
+    const bounds = `${MAX_DEPTH} deep, or have more than ${MAX_TYPE_WORK} parts in all`;
     throw new ProgramError(
       "limit",
       `the program's types in ${SYSTEM} are over ${bounds}.`,

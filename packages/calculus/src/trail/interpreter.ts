@@ -1,9 +1,9 @@
 import { bind, type Environment, lookup } from "../language/environment.js";
 import { Meter, type Run, type RunOptions } from "../language/machine.js";
 import { applyPrimitive, asBoolean, mismatch } from "../language/primitives.js";
-import { printExpression } from "../language/print.js";
 import type { Clause, Expression, ExpressionOf, Location, Program } from "../language/syntax.js";
 import { type List, NIL, type Value } from "../language/value.js";
+import { excerpt } from "./excerpt.js";
 import { inSourceOrder } from "./operands.js";
 
 /** Every tail call is returned to the trampoline in `run`, so the native stack stays flat. */
@@ -41,8 +41,6 @@ export interface Call {
   readonly argument: Value;
   readonly at: Location;
 }
-
-const TRACE_WIDTH = 160;
 
 /** Fig. 1, and the equations that Figs. 2 and 3 have in common. One instance makes one run. */
 export abstract class Interpreter<H> {
@@ -179,7 +177,13 @@ export abstract class Interpreter<H> {
       }
       case "if":
         return first(e.condition, (v, t1, m1) =>
-          this.evaluate(asBoolean(v, e.at) ? e.consequent : e.alternative, env, c, t1, m1),
+          this.evaluate(
+            asBoolean(v, e.condition.at) ? e.consequent : e.alternative,
+            env,
+            c,
+            t1,
+            m1,
+          ),
         );
       case "perform":
         return first(e.argument, (argument, t1, m1) => {
@@ -233,7 +237,5 @@ export abstract class Interpreter<H> {
 
 /** Continuations are functions here, so a trace can show only whether each part is empty. */
 function describe<H>(e: Expression, t: Trail<H>, m: Meta<H>): string {
-  const text = printExpression(e);
-  const term = text.length > TRACE_WIDTH ? `${text.slice(0, TRACE_WIDTH)}…` : text;
-  return `E[[${term}]] ρ c ${t ? "t" : "•"} ${m ? "((c, t, h) :: m)" : "[]"}`;
+  return `E[[${excerpt(e)}]] ρ c ${t ? "t" : "•"} ${m ? "((c, t, h) :: m)" : "[]"}`;
 }

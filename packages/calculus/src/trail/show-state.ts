@@ -1,18 +1,17 @@
-import { ATOM, OPEN, printExpression, showPrimitive } from "../language/print.js";
+import { abridge } from "../language/layout.js";
+import { OPEN, showPrimitive } from "../language/print.js";
 import type { Expression } from "../language/syntax.js";
 import { showValue } from "../language/value.js";
+import { excerpt, EXCERPT_WIDTH as WIDTH } from "./excerpt.js";
 import { inSourceOrder } from "./operands.js";
 import type { Contexts, Continuation, Frame, MetaContinuation, State, Trail } from "./state.js";
 
 const ITEMS = 4;
-const WIDTH = 48;
-
-function abridge(text: string): string {
-  return text.length > WIDTH ? `${text.slice(0, WIDTH)}…` : text;
-}
+const PART_WIDTH = 280;
 
 function showFrame(frame: Frame): string {
-  const atom = (e: Expression): string => printExpression(e, ATOM);
+  const atom = (e: Expression): string =>
+    e.kind === "literal" || e.kind === "variable" ? excerpt(e) : `(${excerpt(e)})`;
   switch (frame.kind) {
     case "app1":
       return `□ ${atom(frame.e.argument)}`;
@@ -38,7 +37,8 @@ function showFrame(frame: Frame): string {
 function showContinuation(continuation: Continuation): string {
   const items: string[] = [];
   let rest = continuation;
-  for (; rest && items.length < ITEMS; rest = rest.rest) items.push(abridge(showFrame(rest.frame)));
+  for (; rest && items.length < ITEMS; rest = rest.rest)
+    items.push(abridge(showFrame(rest.frame), WIDTH));
   return `[${[...items, ...(rest ? ["…"] : [])].join("; ")}]`;
 }
 
@@ -59,7 +59,7 @@ function showMeta(meta: MetaContinuation): string {
   let rest = meta;
   for (; rest && items.length < ITEMS; rest = rest.rest) {
     const { shallow, clauses } = rest.handler.syntax;
-    const operations = abridge(clauses.map(({ operation }) => operation).join(", "));
+    const operations = abridge(clauses.map(({ operation }) => operation).join(", "), WIDTH);
     const handler = `${shallow ? "shallow" : "deep"} {${operations}}`;
     items.push(`(${showContinuation(rest.continuation)}, ${showTrail(rest.trail)}, ${handler})`);
   }
@@ -71,7 +71,7 @@ export function showState({ control, continuation, trail, meta }: State): string
   const c = showContinuation(continuation);
   const focus =
     control.kind === "evaluate"
-      ? `${abridge(printExpression(control.e))}, ρ, ${c}`
+      ? `${excerpt(control.e)}, ρ, ${c}`
       : `${c}, ${showValue(control.value, WIDTH)}`;
-  return `⟨${focus}, ${showTrail(trail)}, ${showMeta(meta)}⟩`;
+  return `⟨${[focus, showTrail(trail), showMeta(meta)].map((part) => abridge(part, PART_WIDTH)).join(", ")}⟩`;
 }

@@ -159,7 +159,9 @@ function pop(
       return state("bind", at, evaluating(frame.e.rest, inner), rest, trail, meta);
     }
     case "if": {
-      const branch = asBoolean(value, at) ? frame.e.consequent : frame.e.alternative;
+      const branch = asBoolean(value, frame.e.condition.at)
+        ? frame.e.consequent
+        : frame.e.alternative;
       return state("branch", at, evaluating(branch, frame.env), rest, trail, meta);
     }
     case "operand": {
