@@ -1,6 +1,7 @@
 import { abridge, showStack } from "../language/layout.js";
 import { type Machine, Meter } from "../language/machine.js";
 import { printExpression } from "../language/print.js";
+import type { Expression } from "../language/syntax.js";
 import { showValue } from "../language/value.js";
 import { evaluating, type Frame, type State, step } from "./cek.js";
 
@@ -28,6 +29,15 @@ function showFrame(frame: Frame): string {
   }
 }
 
+/** A loop shows the same code at every turn, and the code may be long. */
+const shown = new WeakMap<Expression, string>();
+
+function showCode(code: Expression): string {
+  const text = shown.get(code) ?? abridge(printExpression(code), 120);
+  shown.set(code, text);
+  return text;
+}
+
 function showState({ code, value, env, stack }: State): string {
   const bindings: string[] = [];
   let entry = env;
@@ -35,7 +45,7 @@ function showState({ code, value, env, stack }: State): string {
     bindings.push(`${entry.name} = ${showValue(entry.value, 20)}`);
   }
   if (entry) bindings.push("…");
-  const control = code ? abridge(printExpression(code), 120) : showValue(value, 120);
+  const control = code ? showCode(code) : showValue(value, 120);
   return `⟨${control}; {${bindings.join(", ")}}; ${showStack(stack, ({ frame }) => showFrame(frame))}⟩`;
 }
 

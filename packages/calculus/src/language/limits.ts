@@ -10,6 +10,9 @@ export const MAX_VALUE_SIZE = 1_000_000;
 /** Steps in one run, unless `RunOptions.maxSteps` gives another number. */
 export const DEFAULT_MAX_STEPS = 5_000_000;
 
+/** Frames around the focus of the reference semantics. */
+export const MAX_CONTEXT_DEPTH = 1_000_000;
+
 /** A backend's own work cannot be counted, so a run there also has a millisecond per this many. */
 export const BACKEND_STEPS_PER_MILLISECOND = 1000;
 

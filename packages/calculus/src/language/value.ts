@@ -35,7 +35,8 @@ export function showValue(value: Value, maxLength: number = MAX_VALUE_SIZE): str
   let text = "";
   while (pending.length > 0 && text.length <= maxLength) {
     const piece = pending.pop() as Piece;
-    if (piece === null || typeof piece !== "object") text += showLiteral(piece);
+    if (typeof piece === "string") text += showLiteral(piece.slice(0, maxLength));
+    else if (piece === null || typeof piece !== "object") text += showLiteral(piece);
     else if (piece.kind === "text") text += piece.text;
     else if (piece.kind === "nil") text += "[]";
     else if (piece.kind === "cons") {

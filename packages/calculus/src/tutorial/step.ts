@@ -1,7 +1,9 @@
 // The step relation of Fig. 3. Its two congruence rules only look for the place of the next step,
 // so a state remembers that place: it is a computation split into a focus and the frames around it.
+import { MAX_CONTEXT_DEPTH } from "../language/limits.js";
 import type { Meter } from "../language/machine.js";
 import { applyPrimitive, asBoolean, mismatch } from "../language/primitives.js";
+import { ProgramError } from "../language/program-error.js";
 import type { Value } from "../language/value.js";
 import { substitute } from "./substitute.js";
 import {
@@ -10,7 +12,6 @@ import {
   type ComputationOf,
   closedTerm,
   type Frame,
-  type Frames,
   type Handler,
   type ValueTerm,
   within,
@@ -28,12 +29,15 @@ export type Rule =
   | "handle-operation"
   | "handle-forward";
 
+/** Innermost first. */
+type Context =
+  { readonly frame: Frame; readonly next: Context; readonly depth: number } | undefined;
+
 export interface State {
   /** The rule that led here. */
   readonly rule: Rule;
   readonly focus: Exclude<Computation, { kind: "do" | "with" | "within" }>;
-  /** Innermost first. */
-  readonly context: Frames;
+  readonly context: Context;
 }
 
 /** The value of a term in evaluation position, where it can have no free variable. */
@@ -54,20 +58,28 @@ function handlerOf(v: ValueTerm): Handler {
   return term;
 }
 
-function enter(rule: Rule, computation: Computation, outer: Frames, meter: Meter): State {
+/** One step can add a frame here, so the step limit alone would let memory run out. */
+function push(frame: Frame, next: Context): Context {
+  const depth = (next?.depth ?? 0) + 1;
+  if (depth <= MAX_CONTEXT_DEPTH) return { frame, next, depth };
+  const message = `more than ${MAX_CONTEXT_DEPTH} computations are waiting for a result.`;
+  throw new ProgramError("limit", message, frame.at);
+}
+
+function enter(rule: Rule, computation: Computation, outer: Context, meter: Meter): State {
   let context = outer;
   for (let c = computation; ; ) {
     if (c.kind === "do") {
-      context = { frame: c, next: context };
+      context = push({ kind: "do", name: c.name, rest: c.rest, at: c.at }, context);
       c = c.first;
     } else if (c.kind === "with") {
       handlerOf(c.handler);
-      context = { frame: c, next: context };
+      context = push({ kind: "with", handler: c.handler, at: c.at }, context);
       c = c.body;
     } else if (c.kind === "within") {
       for (let link = c.frames; link; link = link.next) {
         meter.spend(1, c.at);
-        context = { frame: link.frame, next: context };
+        context = push(link.frame, context);
       }
       c = c.body;
     } else {
@@ -108,7 +120,7 @@ export function step({ focus, context }: State, meter: Meter): State | undefined
   }
 }
 
-function deliver(value: Value, frame: Frame, context: Frames, meter: Meter): State {
+function deliver(value: Value, frame: Frame, context: Context, meter: Meter): State {
   if (frame.kind === "do") {
     return enter("do-return", substitute(frame.rest, frame.name, value, meter), context, meter);
   }
@@ -119,7 +131,7 @@ function deliver(value: Value, frame: Frame, context: Frames, meter: Meter): Sta
 function propagate(
   call: ComputationOf<"operation">,
   frame: Frame,
-  context: Frames,
+  context: Context,
   meter: Meter,
 ): State {
   const { operation, argument, name, rest, at } = call;

@@ -1,13 +1,10 @@
 // Writes an expression of a given type and effects, by choosing a typing rule and filling its
 // premises. Every binder has a name of its own, and every recursion ends.
-import type { Clause, Expression } from "../../src/language/syntax.js";
+import type { Expression } from "../../src/language/syntax.js";
 import {
   apply,
-  at,
   branch,
   fun,
-  handle,
-  handler,
   letIn,
   letRec,
   literal,
@@ -15,32 +12,17 @@ import {
   primitive,
   variable,
 } from "./build.js";
+import { HandlerGrammar } from "./handler-grammar.js";
 import {
-  type Arrow,
   arrow,
-  type Effects,
+  declare,
   EVERY_OPERATION,
-  type HandlerType,
-  OPERATIONS,
-  type Operation,
   operationsIn,
+  type Scope,
   sameType,
   type Type,
+  under,
 } from "./signature.js";
-
-export interface Scope {
-  /** Newest first. */
-  readonly variables: readonly { readonly name: string; readonly type: Type }[];
-  readonly effects: Effects;
-}
-
-export function declare(scope: Scope, name: string, type: Type): Scope {
-  return { variables: [{ name, type }, ...scope.variables], effects: scope.effects };
-}
-
-function under(scope: Scope, effects: Effects): Scope {
-  return { variables: scope.variables, effects };
-}
 
 const DATA: readonly Type[] = [
   "int",
@@ -58,6 +40,7 @@ const DATA: readonly Type[] = [
 export class Grammar {
   /** A random integer from 0 up to, but not including, `bound`. */
   readonly below: (bound: number) => number;
+  readonly handlers: HandlerGrammar = new HandlerGrammar(this);
   private names = 0;
 
   constructor(below: (bound: number) => number) {
@@ -80,7 +63,8 @@ export class Grammar {
     if (size <= 1) return this.leaf(type, scope);
     const half = size >> 1;
     const roll = this.below(100);
-    if (roll < (scope.effects === 0 ? 60 : 22) && size >= 7) return this.handled(type, scope, size);
+    if (roll < (scope.effects === 0 ? 60 : 22) && size >= 7)
+      return this.handlers.handled(type, scope, size);
     if (roll < 45 && scope.effects !== 0) {
       const operation = this.pick(operationsIn(scope.effects));
       const call = perform(operation.name, this.expression(operation.parameter, scope, size >> 2));
@@ -110,127 +94,6 @@ export class Grammar {
       : primitive("pair", item, this.value("bool", scope, 0));
   }
 
-  /** `with h handle e`, where the handler takes any operations, and may be shallow. */
-  handled(type: Type, scope: Scope, size: number): Expression {
-    for (const { name, type: h } of scope.variables) {
-      if (typeof h === "string" || h.kind !== "handler" || h.outer & ~scope.effects) continue;
-      if (this.below(2) > 0) continue;
-      const body = this.expression(h.body, under(scope, h.inner), size - 2);
-      return this.using(handle(variable(name), body), h.answer, type, scope, 2);
-    }
-    const roll = this.below(10);
-    if (roll === 0) return this.shallowLoop(type, scope, size);
-    // An answer that is a function lets `k` outlive its clause, as in the handler of state.
-    const answer = roll === 1 ? arrow("int", type, scope.effects) : type;
-    const h = this.handlerType(answer, scope.effects);
-    const installed = this.handler(h, scope, (size * 2) / 5, this.below(3) === 0);
-    const inside = under(scope, h.inner);
-    // Most of what can go wrong needs an operation to pass one handler on its way to another.
-    const body =
-      size >= 10 && this.below(2) === 0
-        ? this.handled(h.body, inside, (size * 2) / 3)
-        : this.expression(h.body, inside, (size * 2) / 3);
-    const whole = handle(installed, body);
-    return answer === type ? whole : apply(whole, this.leaf("int", scope));
-  }
-
-  handlerType(answer: Type, outer: Effects): HandlerType {
-    let inner = outer | this.pick(OPERATIONS).bit;
-    if (this.below(2) === 0) inner |= this.pick(OPERATIONS).bit;
-    const body = typeof answer === "string" && this.below(4) > 0 ? answer : this.dataType();
-    return { kind: "handler", body, inner, answer, outer };
-  }
-
-  handler(type: HandlerType, outside: Scope, size: number, shallow: boolean): Expression {
-    const { body, inner, answer, outer } = type;
-    const scope = under(outside, outer);
-    // It may also take an operation that a handler outside it takes.
-    const handled = operationsIn(
-      (inner & ~outer) | (inner & this.pick(OPERATIONS).bit) || inner & -inner,
-    );
-    const share = Math.ceil(size / handled.length);
-    const x = this.fresh("x");
-    const isIdentity = sameType(body, answer) && this.below(3) === 0;
-    const returned = isIdentity
-      ? variable(x)
-      : this.merge([x], body, answer, declare(scope, x, body), 2);
-    const clauses = handled.map((operation) => {
-      const k = arrow(operation.result, shallow ? body : answer, shallow ? inner : outer);
-      return this.clause(operation, k, answer, scope, share);
-    });
-    return handler(shallow, { parameter: x, body: returned }, clauses);
-  }
-
-  private clause(
-    operation: Operation,
-    k: Arrow,
-    answer: Type,
-    outside: Scope,
-    size: number,
-  ): Clause {
-    const [parameter, continuation] = [this.fresh("x"), this.fresh("k")];
-    const scope = declare(outside, parameter, operation.parameter);
-    const resume = (inside: Scope): Expression => {
-      const resumption = apply(
-        variable(continuation),
-        this.expression(k.parameter, inside, size >> 2),
-      );
-      if (!(k.effects & ~inside.effects) && this.below(8) > 0) return resumption;
-      // A shallow `k` needs a handler for what is left in it, and a deep one may be given one.
-      const around = {
-        kind: "handler",
-        body: k.result,
-        inner: k.effects | 1,
-        answer: k.result,
-        outer: inside.effects,
-      } as const;
-      return handle(
-        this.handler(around, inside, size >> 1, size > 1 && this.below(4) === 0),
-        resumption,
-      );
-    };
-    const resumeAll = (count: number, inside: Scope, type: Type): Expression => {
-      const names = Array.from({ length: count }, () => this.fresh("r"));
-      const after = names.reduce((s, name) => declare(s, name, k.result), inside);
-      const rest = this.merge(names, k.result, type, after, size >> 1);
-      return names.reduceRight((body, name) => letIn(name, resume(inside), body), rest);
-    };
-    const last = (): Expression =>
-      sameType(k.result, answer) ? resume(scope) : resumeAll(1, scope, answer);
-    const roll = size <= 1 ? this.below(8) : this.below(20);
-    let body: Expression;
-    if (typeof answer !== "string" && answer.kind === "arrow" && roll > 0) {
-      const s = this.fresh("s");
-      const later = declare(under(scope, answer.effects), s, answer.parameter);
-      body = fun(s, resumeAll(roll < 16 ? 1 : 2, later, answer.result));
-    } else if (roll < 1) body = this.expression(answer, scope, size);
-    else if (roll < 6) body = last();
-    else if (roll < 11) body = resumeAll(1, scope, answer);
-    else if (roll < 14) body = resumeAll(roll < 13 ? 2 : 3, scope, answer);
-    else if (roll < 15) body = letIn("_", resume(scope), last());
-    else if (roll < 17)
-      body = branch(this.expression("bool", scope, 3), last(), this.leaf(answer, scope));
-    else if (roll < 18) body = letIn("_", this.expression("int", scope, size), last());
-    else body = this.expression(answer, declare(scope, continuation, k), size + 2);
-    return { operation: operation.name, parameter, continuation, body, at };
-  }
-
-  /** A deep handler made of a shallow one that installs itself again. */
-  private shallowLoop(type: Type, scope: Scope, size: number): Expression {
-    const { name: operation, parameter: given, result, bit } = this.pick(OPERATIONS);
-    const [loop, thunk, x, parameter, continuation] = ["loop", "t", "x", "x", "k"].map((stem) =>
-      this.fresh(stem),
-    );
-    const reply = this.expression(result, declare(scope, parameter, given), size >> 2);
-    const y = this.fresh("y");
-    const again = apply(variable(loop), fun("_", apply(variable(continuation), variable(y))));
-    const clause = { operation, parameter, continuation, body: letIn(y, reply, again), at };
-    const once = handler(true, { parameter: x, body: variable(x) }, [clause]);
-    const body = this.expression(type, under(scope, scope.effects | bit), (size * 2) / 3);
-    const start = apply(variable(loop), fun("_", body));
-    return letRec(loop, thunk, handle(once, apply(variable(thunk), literal(null))), start);
-  }
-
   private loop(type: Type, outside: Scope, size: number): Expression {
     const [f, n, r] = [this.fresh("f"), this.fresh("n"), this.fresh("r")];
     const scope = declare(outside, n, "int");
@@ -252,18 +115,12 @@ export class Grammar {
         roll === 0 ? effects : effects & this.below(EVERY_OPERATION),
       );
     return roll === 2 && typeof wanted === "string"
-      ? this.handlerType(wanted, effects)
+      ? this.handlers.handlerType(wanted, effects)
       : this.dataType();
   }
 
   /** `let x = value in …`, going on in a way that depends on `x` where it can. */
-  private using(
-    value: Expression,
-    has: Type,
-    wanted: Type,
-    scope: Scope,
-    size: number,
-  ): Expression {
+  using(value: Expression, has: Type, wanted: Type, scope: Scope, size: number): Expression {
     if (size <= 2 && sameType(has, wanted)) return value;
     if (has === "int" && wanted === "int" && this.below(2) === 0) {
       return primitive(this.pick(["+", "-"] as const), value, this.expression("int", scope, size));
@@ -273,13 +130,7 @@ export class Grammar {
   }
 
   /** An expression in which a wrong value of any of `names` is likely to show. */
-  private merge(
-    names: readonly string[],
-    has: Type,
-    wanted: Type,
-    scope: Scope,
-    size: number,
-  ): Expression {
+  merge(names: readonly string[], has: Type, wanted: Type, scope: Scope, size: number): Expression {
     if (typeof has !== "string" && has.kind === "arrow" && !(has.effects & ~scope.effects)) {
       const calls = names.map((name) => apply(variable(name), this.leaf(has.parameter, scope)));
       const results = names.map(() => this.fresh("r"));
@@ -319,7 +170,7 @@ export class Grammar {
   private introduce(type: Type, scope: Scope, size: number): Expression {
     if (typeof type !== "string") {
       if (type.kind === "handler")
-        return this.handler(type, scope, size, size > 1 && this.below(3) === 0);
+        return this.handlers.handler(type, scope, size, size > 1 && this.below(3) === 0);
       const x = this.fresh("x");
       const inside = declare(under(scope, type.effects), x, type.parameter);
       return fun(x, this.expression(type.result, inside, size - 1));
@@ -348,7 +199,7 @@ export class Grammar {
     }
   }
 
-  private leaf(type: Type, scope: Scope): Expression {
+  leaf(type: Type, scope: Scope): Expression {
     if (this.below(3) === 0) {
       const operation = operationsIn(scope.effects).find(({ result }) => result === type);
       if (operation)

@@ -68,7 +68,7 @@ class Programs extends fc.Arbitrary<Program> {
       const grammar = new Grammar((bound) => random.nextInt(0, bound - 1));
       const size = 8 + grammar.below(24);
       const program = programOf(
-        grammar.handled(grammar.dataType(), { variables: [], effects: 0 }, size),
+        grammar.handlers.handled(grammar.dataType(), { variables: [], effects: 0 }, size),
       );
       if (isShort(program)) return new fc.Value(program, undefined);
     }

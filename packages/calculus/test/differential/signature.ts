@@ -60,3 +60,17 @@ export const DECLARATIONS = parse(`
 export function operationsIn(effects: Effects): Operation[] {
   return OPERATIONS.filter(({ bit }) => effects & bit);
 }
+
+export interface Scope {
+  /** Newest first. */
+  readonly variables: readonly { readonly name: string; readonly type: Type }[];
+  readonly effects: Effects;
+}
+
+export function declare(scope: Scope, name: string, type: Type): Scope {
+  return { variables: [{ name, type }, ...scope.variables], effects: scope.effects };
+}
+
+export function under(scope: Scope, effects: Effects): Scope {
+  return { variables: scope.variables, effects };
+}
