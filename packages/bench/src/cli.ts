@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from "commander";
+import { addCalculusCommands } from "./calculus/commands.js";
 import { Interruption } from "./command/interruption.js";
 import { type BenchOptions, benchCommand } from "./command/options.js";
 import { UsageError } from "./usage-error.js";
@@ -23,6 +24,8 @@ program.addCommand(
       process.exitCode = await bench(module, options);
     }),
 );
+
+addCalculusCommands(program);
 
 try {
   await program.parseAsync();

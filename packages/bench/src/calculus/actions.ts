@@ -35,10 +35,16 @@ const BACKENDS = [
 
 function listing(choices: readonly Choice[]): string {
   const width = Math.max(...choices.map(({ name }) => name.length));
-  return choices.map(({ name, description }) => `  ${name.padEnd(width)}  ${description}`).join("\n");
+  return choices
+    .map(({ name, description }) => `  ${name.padEnd(width)}  ${description}`)
+    .join("\n");
 }
 
-function choose<C extends Choice>(option: string, name: string | undefined, choices: readonly C[]): C {
+function choose<C extends Choice>(
+  option: string,
+  name: string | undefined,
+  choices: readonly C[],
+): C {
   const found = choices.find((choice) => choice.name === name);
   if (found) return found;
   const problem = name === undefined ? `${option} is needed` : `${option} cannot be "${name}"`;
@@ -56,6 +62,7 @@ function report(file: string | undefined, action: (program: Program) => string):
   } catch (error) {
     if (!(error instanceof ProgramError)) throw error;
     console.error(error.format(text, name));
+    if (error.message.includes("still running")) console.error("To allow more, raise --max-steps.");
     return 1;
   }
 }
@@ -64,7 +71,10 @@ function tracer(): (step: Step) => void {
   let count = 0;
   return ({ rule, state, at }) => {
     const place = `${at.line}:${at.column}`;
-    console.error("%s", `${String(++count).padStart(4)}  ${place.padEnd(6)} ${rule.padEnd(16)} ${state}`);
+    console.error(
+      "%s",
+      `${String(++count).padStart(4)}  ${place.padEnd(6)} ${rule.padEnd(16)} ${state}`,
+    );
   };
 }
 
@@ -75,10 +85,14 @@ export async function evaluate(file: string | undefined, options: EvalOptions): 
     return 0;
   }
   const choice = choose("--on", options.on.replace(/^@?reprise\//, ""), choices);
-  const machine: Machine = "load" in choice ? backendMachine((await choice.load()).backend) : choice;
+  const machine: Machine =
+    "load" in choice ? backendMachine((await choice.load()).backend) : choice;
   const maxSteps = options.maxSteps ?? (options.trace ? TRACED_STEPS : undefined);
   return report(file, (program) => {
-    const { value } = machine.run(program, { maxSteps, onStep: options.trace ? tracer() : undefined });
+    const { value } = machine.run(program, {
+      maxSteps,
+      onStep: options.trace ? tracer() : undefined,
+    });
     const text = showValue(value, MAX_RESULT_LENGTH);
     if (text.length <= MAX_RESULT_LENGTH) return text;
     const message = `the result is over ${MAX_RESULT_LENGTH} characters long.`;

@@ -4,7 +4,7 @@ import { describeFileError } from "./files.js";
 import { FORMAT, type Results, resultsSchema, VERSION } from "./results.js";
 
 /** JSON starts with ASCII, so UTF-16 shows by its zero bytes even with no byte-order mark. */
-function encodingOf([first, second]: Uint8Array): string {
+export function encodingOf([first, second]: Uint8Array): string {
   if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return "utf-16le";
   if ((first === 0xfe && second === 0xff) || (first === 0 && second !== 0)) return "utf-16be";
   return "utf-8";
