@@ -32,6 +32,9 @@ export interface Scene extends Record<Fate, (value: number) => Start> {
   abortedAlready(program: Program<number, Async>): Promise<void>;
 }
 
+/** Far more than any program needs, so that a backend that recurses for ever differs and does not hang. */
+const maxDepth = 3000;
+
 const operation = op<(value: number, tick?: number) => number>();
 export const effects = {
   A: effect("A", { a: operation, aa: operation }),
@@ -74,7 +77,7 @@ export function scene(backend: Backend, events: string[]): Scene {
       // Every wait settles in a microtask, so a run that sees the next task is stuck.
       const stuck = setImmediate(() => resolve(void events.push("never settled")));
       backend
-        .runAsync(program, { signal: controller.signal })
+        .runAsync(program, { signal: controller.signal, maxDepth })
         .then(returned, threw)
         .then(() => resolve(clearImmediate(stuck)));
     });
@@ -102,7 +105,7 @@ export function scene(backend: Backend, events: string[]): Scene {
     run(program) {
       controller = undefined;
       try {
-        returned(backend.run(program));
+        returned(backend.run(program, { maxDepth }));
       } catch (error) {
         threw(error);
       }

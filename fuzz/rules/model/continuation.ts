@@ -106,6 +106,12 @@ export function resume(
   }
 
   const again = !k.frames;
+  if (k.template) {
+    const replays = 1 + baseOf(k.template).replays;
+    if (again) world.replays += replays;
+    for (const { installed } of again ? recorders(stack, 0) : borrowers)
+      installed.replays += replays;
+  }
   k.frames = undefined;
   k.fetched ||= fetched;
   const failure = again ? replayFailure(world, k, source) : undefined;

@@ -38,8 +38,9 @@ const EMPTY: Env = { values: {}, continuations: {}, self: undefined };
 const NO_CLAUSES: Handler = { shallow: false, local: undefined, boxed: false, clauses: [] };
 const CANCELLED = error("cancelled");
 
-/** Nested `multi` handlers can make a small program take very long. */
+/** Nested `multi` handlers can make a small program take very long, and replays nest too. */
 const MOST_STEPS = 800;
+const MOST_REPLAYS = 200;
 
 export class Machine implements World {
   stack: Frame[] = [];
@@ -47,6 +48,7 @@ export class Machine implements World {
   readonly events: string[] = [];
   readonly features = new Set<Feature>();
   specified = Infinity;
+  replays = 0;
   private readonly shelf: Captured[] = [];
   private fetches = 0;
   private steps = 0;
@@ -66,7 +68,7 @@ export class Machine implements World {
     if (this.cancelled) this.features.add("cancelled before the start");
     let step: Step = this.cancelled ? CANCELLED : evaluate(body, EMPTY);
     while (this.stack.length) {
-      if (++this.steps > MOST_STEPS) return false;
+      if (++this.steps > MOST_STEPS || this.replays > MOST_REPLAYS) return false;
       step = step.kind === "evaluate" ? this.evaluate(step.node, step.env) : this.deliver(step);
     }
     if (step.kind === "value" && this.cancelled) {

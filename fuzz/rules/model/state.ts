@@ -29,6 +29,8 @@ export interface Installed {
   borrowed: readonly { readonly k: Captured; readonly local: number }[];
   /** Whether a `multi` continuation has held it, so that there may be copies of it. */
   forked: boolean;
+  /** How many replays a replay of its body would set off in its turn. */
+  replays: number;
 }
 
 export type Flaw =
@@ -98,6 +100,8 @@ export interface World {
   readonly features: Set<Feature>;
   /** How many events there were when the program first did something that the rules leave open. */
   specified: number;
+  /** How many replays a backend would have made so far. */
+  replays: number;
   /** Whether the backend shares the frames of this continuation instead of replaying (rule 15). */
   readonly shares: (frames: Stack) => boolean;
 }
@@ -111,7 +115,15 @@ export function error(thrown: number | string): Outcome {
 }
 
 export function install(handler: Handler, env: Env): Installed {
-  return { handler, env, local: handler.local ?? 0, flaw: undefined, borrowed: [], forked: false };
+  return {
+    handler,
+    env,
+    local: handler.local ?? 0,
+    flaw: undefined,
+    borrowed: [],
+    forked: false,
+    replays: 0,
+  };
 }
 
 export function leaveOpen(world: World): void {
