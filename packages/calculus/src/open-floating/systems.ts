@@ -27,7 +27,7 @@ function showChecked(program: TypedProgram): string {
 export const openFloatingMachines: readonly Machine[] = [
   {
     name: "f-open",
-    description: "the reduction rules of Fε+open (Furudono)",
+    description: "The reduction rules of Fε+open: Furudono's thesis, Fig. 3.3",
     run: (program, options) => new Reduction(opened(program), options).run(),
   },
   {
@@ -45,7 +45,7 @@ export const openFloatingMachines: readonly Machine[] = [
 export const openFloatingTranslations: readonly Translation[] = [
   {
     name: "f-open",
-    description: "Fε+open, with `open` where a closed function is used (Furudono)",
+    description: "Fε+open, with `open` where a closed function is used: Furudono's thesis, ch. 3",
     translate: (program) => showChecked(opened(program)),
   },
   {
@@ -55,7 +55,7 @@ export const openFloatingTranslations: readonly Translation[] = [
   },
   {
     name: "floated",
-    description: "Fε+open after open floating",
+    description: "Fε+open after open floating: Furudono's thesis, ch. 4",
     translate: (program) => showChecked(floatOpens(opened(program))),
   },
   {
@@ -65,7 +65,7 @@ export const openFloatingTranslations: readonly Translation[] = [
   },
   {
     name: "adjustments",
-    description: "counts of evidence-vector adjustments, before and after open floating",
+    description: "Counts of evidence-vector adjustments, before and after open floating",
     translate: showCounts,
   },
 ];

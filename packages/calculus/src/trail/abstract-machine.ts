@@ -4,7 +4,7 @@ import { initialState, transition } from "./transition.js";
 
 export const abstractMachine: Machine = {
   name: "trail-machine",
-  description: "abstract machine with a trail and a meta-continuation (Fujii and Asai)",
+  description: "The abstract machine with trails: Fujii and Asai, Fig. 5",
   run(program, options) {
     const meter = new Meter(options);
     let state = initialState(program);

@@ -77,6 +77,6 @@ class DepthAtCall extends Interpreter<Receive> {
 
 export const depthAtCall: Machine = {
   name: "trail-call",
-  description: "CPS interpreter with trails, where the call is deep or shallow (Fujii and Asai)",
+  description: "The CPS interpreter where a call is deep or shallow: Fujii and Asai, Fig. 2",
   run: (program, options) => new DepthAtCall(program, options).run(),
 };

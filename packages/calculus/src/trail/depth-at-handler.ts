@@ -44,6 +44,6 @@ class DepthAtHandler extends Interpreter<Receive> {
 
 export const depthAtHandler: Machine = {
   name: "trail-handler",
-  description: "CPS interpreter with trails, where the handler is deep or shallow (Fujii and Asai)",
+  description: "The CPS interpreter where a handler is deep or shallow: Fujii and Asai, Fig. 3",
   run: (program, options) => new DepthAtHandler(program, options).run(),
 };

@@ -53,8 +53,7 @@ export function inferTrailType({ body }: Program, rule: Composition = "derived")
 
 export const trailTypes: Translation = {
   name: "trail-types",
-  description:
-    "the program's type with its trails, meta-continuations and answers (Fujii and Asai)",
+  description: "The type with trails and answer types: Fujii and Asai, Figs. 6 to 8",
   translate: (program) => inferTrailType(program).judgement,
 };
 

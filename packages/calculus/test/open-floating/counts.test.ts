@@ -1,0 +1,34 @@
+import { readFileSync } from "node:fs";
+import { basename } from "node:path";
+import { describe, expect, it } from "vitest";
+import { parse } from "../../src/language/parse.js";
+import { measure, showCounts } from "../../src/open-floating/counts.js";
+import { elaborate } from "../../src/open-floating/elaborate.js";
+import { floatOpens } from "../../src/open-floating/float.js";
+import { examplesOf } from "../examples.js";
+import { readExample } from "../trail/read-example.js";
+
+const readme = readFileSync(new URL("../../src/open-floating/README.md", import.meta.url), "utf8");
+
+describe("the counts in the README", () => {
+  it.each(examplesOf("open-floating").filter(({ error }) => !error))(
+    "are those of $name",
+    ({ path, source }) => {
+      const name = basename(path, ".eff");
+      const program = parse(source);
+      const before = measure(elaborate(program));
+      const after = measure(floatOpens(elaborate(program)));
+      const columns = ["sites", "adjustments", "replays"] as const;
+      const cells = columns.map((column) => `${before[column]} → ${after[column]}`);
+      const { searches } = measure(elaborate(program, "polymorphic"));
+      expect(readme.replace(/ +/g, " ")).toContain(
+        `| \`${name}\` | ${cells.join(" | ")} | ${searches} |`,
+      );
+      expect([before.searches, after.searches]).toEqual([0, 0]);
+    },
+  );
+
+  it("are printed as it shows", () => {
+    expect(readme).toContain(showCounts(parse(readExample("open-floating", "hash"))));
+  });
+});
