@@ -1,0 +1,30 @@
+// Checks that make a mistake show where it was made, and not when the program is run.
+
+function show(value: unknown): string {
+  if (typeof value === "string") return JSON.stringify(value);
+  return Object(value) === value ? `[${typeof value}]` : String(value);
+}
+
+export function needNumber(what: string, value: unknown): void {
+  if (typeof value !== "number" || Number.isNaN(value)) {
+    throw new TypeError(`${what} is ${show(value)}. Give a number.`);
+  }
+}
+
+export function needCount(what: string, value: number): void {
+  if (!(value === Infinity || (Number.isInteger(value) && value >= 1))) {
+    throw new RangeError(`${what} is ${show(value)}. Give a whole number from 1, or Infinity.`);
+  }
+}
+
+export function needArray(place: string, value: unknown): void {
+  if (!Array.isArray(value)) {
+    throw new TypeError(`${place} was given ${show(value)}. Give it an array.`);
+  }
+}
+
+export function needFunction(what: string, value: unknown): void {
+  if (typeof value !== "function") {
+    throw new TypeError(`${what} is ${show(value)}. Give a function.`);
+  }
+}

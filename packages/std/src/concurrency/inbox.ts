@@ -1,0 +1,106 @@
+import { type Async, type Computation, sync } from "@reprise/core";
+import { block, type Owner, type Pending, Request } from "./pending.js";
+import { Wakeup } from "./wakeup.js";
+
+/** How long tasks that only wake each other may keep the event loop from turning, in ms. */
+const BUSY_LIMIT = 25;
+
+/** A place in an inbox. Nothing points back, so what every reader has passed is garbage. */
+interface Entry {
+  readonly pending: Pending | undefined;
+  next: Entry | undefined;
+}
+
+/**
+ * The waits of one scheduler, in the order in which they ended. It is only ever added to, so each
+ * copy of a replayed scheduler reads it from a place of its own, and misses nothing.
+ */
+class Inbox implements Owner {
+  last: Entry = { pending: undefined, next: undefined };
+  private count = 0;
+  readonly counting: Computation<number> = sync(() => this.count);
+  readonly arrival = new Wakeup();
+  /** What the handler outside has yet to hear of. It may be a virtual clock. */
+  private begun: Pending[] = [];
+  private busySince: number | undefined = undefined;
+
+  get latest(): Pending | undefined {
+    return this.begun.at(-1);
+  }
+
+  track(pending: Pending): void {
+    this.begun.push(pending);
+  }
+
+  post(pending: Pending): void {
+    const entry = { pending, next: undefined };
+    this.last.next = entry;
+    this.last = entry;
+    this.count++;
+    this.arrival.wakeAll();
+  }
+
+  /** Waits until there may be something after the first `count` entries. */
+  waitPast(count: number): Computation<void, Async> {
+    return block((outside) => {
+      this.report(outside);
+      this.busySince = undefined;
+      return this.arrival.listen(outside, count < this.count);
+    });
+  }
+
+  /** Lets the rest of the program run, and now and then timers and I/O too. */
+  giveWay(): Computation<void, Async> {
+    return block((outside) => {
+      this.report(outside);
+      // Fake timers stop `Date` too, so this never waits for a timer that nobody will advance.
+      this.busySince ??= Date.now();
+      if (Date.now() - this.busySince < BUSY_LIMIT) {
+        return new Request(outside, () => Promise.resolve());
+      }
+      this.busySince = undefined;
+      return new Request(outside, () => nextTurn());
+    });
+  }
+
+  private report(outside: Owner): void {
+    if (this.begun.length === 0) return;
+    for (const pending of this.begun) if (pending.state === "waiting") outside.track(pending);
+    this.begun = [];
+  }
+}
+
+/**
+ * A scheduler's own place in its inbox. Entries stay in here, and only counts go out: a suspended
+ * generator may keep a value that it no longer uses, and one old entry would keep all later ones.
+ */
+export class InboxReader {
+  /** How many entries have been read, and how many are known to have arrived. */
+  read = 0;
+  known = 0;
+
+  constructor(
+    readonly inbox: Inbox,
+    private entry: Entry,
+  ) {}
+
+  /** The next wait that is known to have ended. */
+  next(): Pending | undefined {
+    if (this.read === this.known) return undefined;
+    this.read++;
+    this.entry = this.entry.next as Entry;
+    return this.entry.pending;
+  }
+}
+
+export function openInbox(): Computation<InboxReader> {
+  return sync(() => {
+    const inbox = new Inbox();
+    return { inbox, first: inbox.last };
+  }).map(({ inbox, first }) => new InboxReader(inbox, first));
+}
+
+/** Resolves once the event loop has turned. */
+export function nextTurn(): Promise<void> {
+  return new Promise((resolve) => setTimeout(resolve));
+}

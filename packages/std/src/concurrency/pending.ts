@@ -1,0 +1,128 @@
+// A wait in flight. All of this is the outside world to a replay: it is made and changed only in
+// `sync` or when a wait starts, and the copies of a `multi` body share it.
+import { type Async, type Computation, wait } from "@reprise/core";
+
+/** Whoever serves a wait. */
+export interface Owner {
+  /** What it last tracked, if it has not waited since. */
+  readonly latest?: Pending | undefined;
+  /** Learns that a timer or a promise has begun, here or in a scheduler inside. */
+  track(pending: Pending): void;
+  /** Learns that one of its waits has ended. */
+  post(pending: Pending): void;
+}
+
+type Begin = (owner: Owner) => Pending;
+
+/** The argument of `wait`. One with `begin` can be served with no promise and no signal. */
+export interface Start {
+  (signal: AbortSignal): PromiseLike<unknown>;
+  [BEGIN]?: Begin;
+}
+
+const BEGIN: unique symbol = /* @__PURE__ */ Symbol("begin");
+
+export abstract class Pending {
+  /** It changes once, so what is read after that is the same in every replay. */
+  state: "waiting" | "resolved" | "rejected" | "cancelled" = "waiting";
+  value: unknown = undefined;
+  /** For the scheduler that began it: where it keeps the task. */
+  slot = 0;
+
+  constructor(private readonly owner: Owner) {}
+
+  settle(state: Pending["state"], value?: unknown): void {
+    if (this.state !== "waiting") return;
+    this.state = state;
+    this.value = value;
+    this.owner.post(this);
+  }
+
+  /** Ends the wait early, and lets go of what it was waiting on. */
+  cancel(reason: unknown, state: Pending["state"] = "cancelled"): void {
+    if (this.state !== "waiting") return;
+    this.settle(state, reason);
+    this.stop(reason);
+  }
+
+  /** A wait to take the place of this one, which another copy cancelled, if that is harmless. */
+  abstract substitute(): Start | undefined;
+
+  protected abstract stop(reason: unknown): void;
+}
+
+/** An arrow function with no parameters, which has no way to see an argument. */
+const IGNORES_SIGNAL = /^(async\s*)?\(\)\s*=>/;
+
+/** A wait for a promise. */
+export class Request extends Pending {
+  private controller: AbortController | undefined = undefined;
+
+  constructor(owner: Owner, start: Start) {
+    super(owner);
+    owner.track(this);
+    try {
+      if (typeof start !== "function") {
+        throw new TypeError("wait was given no function. Write wait(() => promise).");
+      }
+      // A signal costs more than all the rest of a task: `all` over many promises gains.
+      if (start.length > 0 || !IGNORES_SIGNAL.test(Function.prototype.toString.call(start))) {
+        this.controller = new AbortController();
+      }
+      const promise = Promise.resolve(start(this.controller?.signal as AbortSignal));
+      promise.then(this.resolve.bind(this), this.reject.bind(this));
+    } catch (error) {
+      this.reject(error);
+    }
+  }
+
+  substitute(): undefined {}
+
+  protected stop(reason: unknown): void {
+    this.controller?.abort(reason);
+  }
+
+  private resolve(value: unknown): void {
+    this.settle("resolved", value);
+  }
+
+  private reject(error: unknown): void {
+    this.settle("rejected", error);
+  }
+}
+
+/** Starts any wait. */
+export function begin(start: Start, owner: Owner): Pending {
+  const direct = start?.[BEGIN];
+  return direct ? direct(owner) : new Request(owner, start);
+}
+
+/** The start of a wait that a scheduler serves directly, and any other handler as a promise. */
+export function startOf(direct: Begin): Start {
+  const start: Start = (signal) => promiseOf(direct, signal);
+  start[BEGIN] = direct;
+  return start;
+}
+
+export function block(direct: Begin): Computation<void, Async> {
+  return wait(startOf(direct)) as Computation<void, Async>;
+}
+
+export function promiseOf(
+  direct: Begin,
+  signal: AbortSignal,
+  track: Owner["track"] = () => {},
+): Promise<unknown> {
+  return new Promise((resolve, reject) => {
+    const abort = (): void => pending.cancel(signal.reason);
+    const pending = direct({
+      track,
+      post({ state, value }) {
+        signal.removeEventListener("abort", abort);
+        (state === "resolved" ? resolve : reject)(value);
+      },
+    });
+    if (signal.aborted) abort();
+    else if (pending.state === "waiting") signal.addEventListener("abort", abort);
+  });
+}

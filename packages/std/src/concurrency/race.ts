@@ -1,0 +1,42 @@
+import { type Async, type Computation, fx } from "@reprise/core";
+import { needArray } from "../arguments.js";
+import type { AnyProgram, EffectsOf, ResultOf } from "../types.js";
+import { Batch } from "./all.js";
+import type { Ending, Fiber } from "./fiber.js";
+
+export class Race extends Batch {
+  result: unknown = undefined;
+
+  constructor(programs: readonly AnyProgram[]) {
+    super(programs, Infinity);
+  }
+
+  protected ended(_fiber: Fiber, _ending: Ending, value: unknown): void {
+    if (!this.closing) this.result = value;
+    this.closing = true;
+  }
+}
+
+const runRace = /* @__PURE__ */ fx(function* (programs: AnyProgram[]) {
+  const scheduler = new Race(programs);
+  yield* scheduler.run();
+  return scheduler.result;
+});
+
+/**
+ * Runs programs at the same time, and ends as the first of them does, with a result or an error.
+ * The others are cancelled, and `race` ends when their cleanup has.
+ *
+ * @example
+ * const page = yield* race([download(primary), download(mirror)]);
+ */
+export function race<Programs extends readonly AnyProgram[] | []>(
+  programs: Programs,
+): Computation<ResultOf<Programs[number]>, EffectsOf<Programs[number]> | Async>;
+export function race(programs: readonly AnyProgram[]): unknown {
+  needArray("race", programs);
+  if (programs.length === 0) {
+    throw new RangeError("race was given no programs, so it would never end. Give it one or more.");
+  }
+  return runRace([...programs]);
+}

@@ -1,0 +1,91 @@
+import { nextTurn } from "./inbox.js";
+import { begin, type Pending, promiseOf, type Start } from "./pending.js";
+import { Timer } from "./timer.js";
+
+interface Alarm {
+  readonly timer: Timer;
+  /** Among timers that are due together, the one that began first fires first. */
+  readonly order: number;
+}
+
+/** Virtual time. It stands still until the program waits, and then jumps to the next timer. */
+export class Timeline {
+  /** A binary heap, the earliest first. */
+  private readonly alarms: Alarm[] = [];
+  private readonly promises: Pending[] = [];
+  private begun = 0;
+
+  constructor(private time: number) {}
+
+  now(): number {
+    return this.time;
+  }
+
+  /** Serves a wait, moving time on for as long as that may end it. */
+  serve(start: Start, signal: AbortSignal): Promise<unknown> {
+    let served: Pending | undefined;
+    const result = promiseOf(
+      (owner) => {
+        served = begin(start, owner);
+        return served;
+      },
+      signal,
+      (pending) => this.track(pending),
+    );
+    if (served) void this.advance(served);
+    return result;
+  }
+
+  private track(pending: Pending): void {
+    if (pending instanceof Timer) {
+      pending.moveTo(this);
+      if (pending.due < Infinity) this.push({ timer: pending, order: this.begun++ });
+    } else {
+      this.promises.push(pending);
+    }
+  }
+
+  private async advance(served: Pending): Promise<void> {
+    const { alarms, promises } = this;
+    for (;;) {
+      while (promises.length > 0 && promises.at(-1)?.state !== "waiting") promises.pop();
+      while (alarms.length > 0 && alarms[0].timer.state !== "waiting") this.pop();
+      if (served.state !== "waiting" || alarms.length === 0) return;
+      // A promise that needs no I/O gets to settle before time moves.
+      if (promises.length > 0) await nextTurn();
+      if (served.state !== "waiting" || alarms.length === 0) return;
+      const { timer } = this.pop();
+      if (timer.state === "waiting") this.time = timer.due;
+      timer.settle("resolved");
+    }
+  }
+
+  private push(alarm: Alarm): void {
+    const { alarms } = this;
+    let at = alarms.length;
+    for (; at > 0 && earlier(alarm, alarms[(at - 1) >> 1]); at = (at - 1) >> 1) {
+      alarms[at] = alarms[(at - 1) >> 1];
+    }
+    alarms[at] = alarm;
+  }
+
+  private pop(): Alarm {
+    const { alarms } = this;
+    const [first] = alarms;
+    const moved = alarms.pop() as Alarm;
+    if (moved === first) return first;
+    let at = 0;
+    for (let child = 1; child < alarms.length; child = 2 * at + 1) {
+      if (child + 1 < alarms.length && earlier(alarms[child + 1], alarms[child])) child++;
+      if (earlier(moved, alarms[child])) break;
+      alarms[at] = alarms[child];
+      at = child;
+    }
+    alarms[at] = moved;
+    return first;
+  }
+}
+
+function earlier(a: Alarm, b: Alarm): boolean {
+  return a.timer.due === b.timer.due ? a.order < b.order : a.timer.due < b.timer.due;
+}

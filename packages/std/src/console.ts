@@ -1,0 +1,86 @@
+import {
+  type Async,
+  type Effect,
+  effect,
+  fx,
+  handler,
+  type OpenHandler,
+  op,
+  type Result,
+  sync,
+  wait,
+} from "@reprise/core";
+import type { WrappingHandler } from "./types.js";
+
+/** Lines of text, out and in. `readLine` gives `undefined` at the end of the input. */
+export type Console = Effect<
+  "Console",
+  { log: (line: string) => void; error: (line: string) => void; readLine: () => string | undefined }
+>;
+export const Console: Console = /* @__PURE__ */ effect("Console", {
+  log: /* @__PURE__ */ op(),
+  error: /* @__PURE__ */ op(),
+  readLine: /* @__PURE__ */ op(),
+});
+
+/**
+ * Prints to the global `console`, and reads from `input`. With none, the input is empty.
+ *
+ * @example
+ * const lines = readline.createInterface({ input: process.stdin });
+ * await runAsync(greet().handle(liveConsole(lines)));
+ * lines.close();
+ */
+export function liveConsole(): OpenHandler<Console>;
+export function liveConsole(input: AsyncIterable<string>): OpenHandler<Console, Async>;
+export function liveConsole(input?: AsyncIterable<string>): unknown {
+  // At once, because Node's readline drops the lines that come before there is an iterator.
+  const lines = input?.[Symbol.asyncIterator]();
+  const readLine = lines ? readerOf(lines) : () => undefined;
+  return handler(Console).tail({
+    log: (line) => sync(() => console.log(line)),
+    error: (line) => sync(() => console.error(line)),
+    readLine,
+  });
+}
+
+/** A read cannot be taken back, so one that is cancelled is left for the next reader. */
+function readerOf(lines: AsyncIterator<string>) {
+  const unclaimed: Promise<IteratorResult<string>>[] = [];
+  return fx(function* () {
+    const { done, value } = yield* wait((signal) => {
+      const read = unclaimed.shift() ?? lines.next();
+      signal.addEventListener("abort", () => unclaimed.push(read));
+      return read;
+    });
+    return done ? undefined : value;
+  });
+}
+
+/**
+ * Reads from a script, and answers with the body's result and the lines that it printed.
+ *
+ * @example
+ * const { result, output, errors } = run(greet().handle(testConsole(["Ada"])));
+ */
+export function testConsole(
+  input?: readonly string[],
+): WrappingHandler<Console, { result: Result; output: string[]; errors: string[] }>;
+export function testConsole(input: readonly string[] = []): unknown {
+  return handler(Console)
+    .local(() => ({ read: 0, output: [] as string[], errors: [] as string[] }))
+    .return(function (result) {
+      return { result, output: this.local.output, errors: this.local.errors };
+    })
+    .tail({
+      log(line) {
+        this.local.output.push(line);
+      },
+      error(line) {
+        this.local.errors.push(line);
+      },
+      readLine() {
+        return input[this.local.read++];
+      },
+    });
+}

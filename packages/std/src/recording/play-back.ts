@@ -1,0 +1,159 @@
+import { type Computation, fx, type Handled, type Program, wait } from "@reprise/core";
+import { needNumber } from "../arguments.js";
+import { LONGEST } from "../concurrency/timer.js";
+import { type Failure, failure, recover } from "../failure.js";
+import type { AnyProgram } from "../types.js";
+import { type Answer, type Question, type Recording, RecordingError, read } from "./format.js";
+import { intercepting, type NamedEffects } from "./intercept.js";
+import { decode, type Json } from "./values.js";
+
+export interface PlayBackOptions {
+  /**
+   * How long an answer is held back for another task to catch up, in real milliseconds, before the
+   * program counts as having diverged. The default is 5000.
+   */
+  readonly patience?: number | undefined;
+}
+
+/** An abort, so that the program cannot catch it and carry on. */
+const Diverged: Failure<"Diverged", string> = /* @__PURE__ */ failure("Diverged").of();
+
+/** One pass through a recording. Answers are given in the order that it has, so races end alike. */
+class Player {
+  /** The first way in which the program diverged. Cleanup may go on to find more. */
+  problem: string | undefined = undefined;
+  private place = 0;
+  /** What wakes each operation whose answer is not yet due, by the place of its question. */
+  private readonly held = new Map<number, () => void>();
+
+  constructor(
+    private readonly recording: Recording,
+    private readonly patience: number,
+  ) {}
+
+  *serve(question: Question): Generator<unknown, unknown, unknown> {
+    const asked = this.place;
+    const expected = this.recording.events[asked];
+    if (this.problem || !expected || !("ask" in expected) || !isSame(expected, question)) {
+      return yield* this.diverge(`the program asked for ${show(question)}, but ${this.ahead()}`);
+    }
+    this.advance();
+    while (this.due()?.answer !== asked) {
+      const { events, finished } = this.recording;
+      if (!finished && this.place === events.length) {
+        return yield* this.diverge(`the recorded run was stopped at ${show(question)}`);
+      }
+      if (!(yield* this.hold(asked))) {
+        return yield* this.diverge(
+          `${show(question)} is still waiting, and ${this.ahead()}. If the program is only slow, use virtualClock or more patience`,
+        );
+      }
+    }
+    const answer = this.due() as Answer;
+    this.advance();
+    if ("error" in answer) throw decode(answer.error as Json);
+    return decode(answer.value as Json);
+  }
+
+  /** The error for a program that has ended, if it strayed or left part of the recording unused. */
+  verdict(options?: ErrorOptions): RecordingError | undefined {
+    if (!this.problem && this.place === this.recording.events.length) return undefined;
+    const problem = this.problem ?? `the program ended, but ${this.ahead()}`;
+    const message = `The program diverged from its recording at event ${this.place}: ${problem}.`;
+    return new RecordingError(`${message} If it was meant to change, record it again.`, options);
+  }
+
+  private diverge(problem: string): Computation<never, typeof Diverged> {
+    this.problem ??= problem;
+    return Diverged.raise(problem);
+  }
+
+  private due(): Answer | undefined {
+    const event = this.recording.events[this.place];
+    return event && "answer" in event ? event : undefined;
+  }
+
+  private advance(): void {
+    this.place++;
+    const due = this.due();
+    if (due) this.held.get(due.answer)?.();
+  }
+
+  /** Waits for the turn of a question. It gives false if the program has stopped moving. */
+  private *hold(asked: number): Generator<unknown, boolean, unknown> {
+    const { place, held, patience } = this;
+    const start = (signal: AbortSignal): Promise<void> =>
+      new Promise((resolve) => {
+        const wake = (): void => {
+          clearTimeout(timer);
+          held.delete(asked);
+          resolve();
+        };
+        const timer = setTimeout(wake, Math.min(patience, LONGEST));
+        held.set(asked, wake);
+        signal.addEventListener("abort", wake);
+      });
+    try {
+      yield* wait(start);
+    } catch {
+      // Under `run` there is no other task to wait for.
+      return false;
+    }
+    return this.place !== place;
+  }
+
+  private ahead(): string {
+    const { events } = this.recording;
+    const event = events[this.place];
+    if (!event) return "the recording has no more";
+    if ("ask" in event) return `the recording has ${show(event)} next`;
+    return `the recording has the answer to ${show(events[event.answer] as Question)} next`;
+  }
+}
+
+function isSame(a: Question, b: Question): boolean {
+  return a.ask === b.ask && JSON.stringify(a.args) === JSON.stringify(b.args);
+}
+
+function show({ ask, args }: Question): string {
+  return `${ask}(${JSON.stringify(args).slice(1, -1)})`;
+}
+
+/**
+ * Runs a program against the text that `record` saved, with no handlers for `effects`. It throws
+ * `RecordingError` if the text is damaged or too new, or if the program asks for anything else than
+ * it did, or ends sooner. Errors come back with their name, message and fields; of their classes,
+ * only JavaScript's own are kept.
+ *
+ * @example
+ * run(playBack({ Clock, Random }, game, readFileSync("game.json", "utf8")));
+ */
+export function playBack<Effects extends NamedEffects, A, E = never>(
+  effects: Effects,
+  program: Program<A, E>,
+  recording: string,
+  options?: PlayBackOptions,
+): Computation<A, Handled<E, Effects[keyof Effects]>>;
+export function playBack(
+  effects: NamedEffects,
+  program: AnyProgram,
+  text: string,
+  { patience = 5000 }: PlayBackOptions = {},
+): unknown {
+  needNumber("playBack's patience", patience);
+  const intercepted = intercepting(effects, program);
+  return fx(function* () {
+    const player = new Player(read(text), patience);
+    let result: unknown;
+    try {
+      result = yield* intercepted((question) => player.serve(question)).handle(
+        recover(Diverged, () => undefined),
+      );
+    } catch (cause) {
+      throw player.verdict({ cause }) ?? cause;
+    }
+    const verdict = player.verdict();
+    if (verdict) throw verdict;
+    return result;
+  })();
+}

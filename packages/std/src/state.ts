@@ -1,0 +1,82 @@
+import {
+  type Computation,
+  type Effect,
+  effect,
+  fx,
+  handler,
+  type OpenHandler,
+  op,
+  type Program,
+} from "@reprise/core";
+import { computationOf, verbatim } from "./program.js";
+import type { AnyProgram } from "./types.js";
+
+/** A variable of type `S`. `update` applies a function to it in one step. */
+export type State<Name extends string, S> = Effect<
+  Name,
+  { get: () => S; put: (value: S) => void; update: (change: (value: S) => S) => void }
+>;
+
+type AnyState = State<string, unknown>;
+
+/**
+ * Makes a state effect. The name comes first so that the types can tell two of one type apart.
+ *
+ * @example
+ * const Count = state("Count").of<number>();
+ * yield* Count.put((yield* Count.get()) + 1);
+ */
+export function state<const Name extends string>(name: Name): { of<S>(): State<Name, S> };
+export function state(name: string): unknown {
+  return { of: () => effect(name, { get: op(), put: op(), update: op() }) };
+}
+
+/**
+ * Handles a state, which starts from `initial` each time the handler is installed.
+ *
+ * @example
+ * run(countWords(text).handle(withState(Count, 0)));
+ */
+export function withState<Name extends string, S>(
+  effect: State<Name, S>,
+  initial: NoInfer<S>,
+): OpenHandler<State<Name, S>>;
+export function withState(effect: AnyState, initial: unknown): unknown {
+  return handler(effect)
+    .local(() => initial)
+    .tail({
+      get() {
+        return verbatim(this.local);
+      },
+      put(value) {
+        this.local = value;
+      },
+      update(change) {
+        this.local = change(this.local);
+      },
+    });
+}
+
+/**
+ * Runs a program on a copy of a state, and commits it only if the program returns: not if it
+ * throws, aborts or is cancelled. Treat the value as immutable, since the copy is not deep. Of two
+ * transactions that overlap in time and both write, the later commit wins.
+ *
+ * @example
+ * yield* transaction(Accounts, transfer(from, to, 100));
+ */
+export function transaction<Name extends string, S, A, E = never>(
+  effect: State<Name, S>,
+  program: Program<A, E>,
+): Computation<A, E | State<Name, S>>;
+export function transaction(effect: AnyState, program: AnyProgram): unknown {
+  const body = computationOf(program).flatMap((result) =>
+    effect.get().map((after) => ({ result, after })),
+  );
+  return fx(function* () {
+    const before = yield* effect.get();
+    const { result, after } = yield* body.handle(withState(effect, before));
+    if (!Object.is(before, after)) yield* effect.put(after);
+    return result;
+  })();
+}

@@ -1,0 +1,146 @@
+import { type Async, type Computation, fx, handler, pure, ReplayError, wait } from "@reprise/core";
+import {
+  all,
+  allChoices,
+  Choice,
+  Clock,
+  channel,
+  choose,
+  race,
+  retry,
+  scope,
+  sleep,
+  spawn,
+  timeout,
+  virtualClock,
+} from "@reprise/std";
+import { beforeEach, describe, expect, it } from "vitest";
+import { onEveryBackend } from "./backends.js";
+import { after, Gate, nextTurn } from "./probes.js";
+
+let started: string[] = [];
+beforeEach(() => {
+  started = [];
+});
+
+const request = (name: string) =>
+  wait(() => {
+    started.push(name);
+    return nextTurn().then(() => name);
+  });
+
+const either = choose(["x", "y"]);
+
+/** Runs the copies of the body at the same time. */
+const together = handler(Choice)
+  .return((result: unknown) => [result])
+  .multi({
+    branch: (k, count) => all([...Array(count).keys()].map((i) => k(i))).map((each) => each.flat()),
+  });
+
+type Search = (body: Computation<unknown, Choice | Async>) => Computation<unknown[], Async>;
+const searches: [string, Search][] = [
+  ["one after another", (body) => body.handle(allChoices())],
+  ["at the same time", (body) => body.handle(together)],
+];
+
+onEveryBackend("concurrency under multi", ({ runAsync }) => {
+  describe.each(searches)("with copies that run %s", (_, search) => {
+    const results = async (body: Computation<unknown, Choice | Async>) =>
+      (await runAsync(search(body))).join(" ");
+
+    it("replays a scheduler that has finished", async () => {
+      const body = fx(function* () {
+        const got = yield* all([request("a"), race([request("b"), sleep(Infinity)])]);
+        return [...got, yield* either];
+      });
+      expect(await results(body())).toBe("a,b,x a,b,y");
+      expect(started).toEqual(["a", "b"]);
+    });
+
+    it("shares a request that is in flight at the choice", async () => {
+      const body = all([all([request("a")]), either.flatMap(request)]);
+      expect(await results(body)).toBe("a,x a,y");
+      expect(started).toEqual(["a", "x", "y"]);
+    });
+
+    it("keeps a timeout going in every copy", async () => {
+      expect(await results(timeout(60_000, either.flatMap(request)))).toBe("x y");
+      const stuck = either.flatMap((name) => (name === "x" ? pure() : sleep(Infinity)));
+      await expect(results(timeout(5, stuck))).rejects.toThrow("5 ms");
+    });
+
+    it("joins each copy's own task", async () => {
+      const body = scope(function* () {
+        const before = yield* spawn(request("a"));
+        const choosing = yield* spawn(after(1, either.flatMap(request)));
+        return [yield* choosing.join(), yield* before.join()];
+      });
+      expect(await results(body)).toBe("x,a y,a");
+      expect(started).toEqual(["a", "x", "y"]);
+    });
+
+    it("throws ReplayError, past catch and retry, for a request that another copy cancelled", async () => {
+      const gate = new Gate();
+      const forgiving = fx(function* () {
+        try {
+          yield* gate.wait;
+        } catch {}
+      });
+      const body = race([forgiving, either.flatMap((name) => sleep(name === "x" ? 0 : Infinity))]);
+      await expect(results(retry(body))).rejects.toThrow(ReplayError);
+      expect(gate.aborted).toEqual([true]);
+    });
+
+    it("allows a channel that is used wholly before or after the choice", async () => {
+      const body = fx(function* () {
+        const [early, late] = [channel<string>(), channel<string>()];
+        const [a] = yield* all([early.receive(), early.send("a")]);
+        const [b] = yield* all([late.receive(), late.send(yield* either)]);
+        return a + b;
+      });
+      expect(await results(body())).toBe("ax ay");
+    });
+
+    it("throws ReplayError for a channel that is in use at the choice", async () => {
+      const body = fx(function* () {
+        const messages = channel<string>();
+        return yield* all([messages.receive(), either.flatMap(messages.send)]);
+      });
+      await expect(results(body())).rejects.toThrow(ReplayError);
+    });
+
+    it("sends and spawns once from a search inside a task", async () => {
+      const messages = channel<string>();
+      const received: string[] = [];
+      const receive = messages.consume((name) => pure(received.push(name)));
+      const program = scope(function* () {
+        const receiver = yield* spawn(receive);
+        const body = fx(function* () {
+          const task = yield* spawn(request("a"));
+          yield* messages.send(yield* task.join());
+          yield* messages.send(yield* either);
+        });
+        yield* search(body() as Computation<unknown, Choice | Async>);
+        yield* messages.close();
+        yield* receiver.join();
+      });
+      await runAsync(program);
+      expect([started, received]).toEqual([["a"], ["a", "x", "y"]]);
+    });
+  });
+
+  it("shares virtual time between copies, as real time is", async () => {
+    const body = after(5, either).flatMap(() => after(10, Clock.now()));
+    expect(await runAsync(body.handle(virtualClock()).handle(allChoices()))).toEqual([15, 25]);
+  });
+
+  it("throws ReplayError if a task served the wait of a handler outside the search", async () => {
+    const slowClock = handler(Clock).tail({ now: () => request("now").map(() => 0) });
+    const body = all([Clock.now()]).flatMap(() => either);
+    await expect(runAsync(body.handle(allChoices()).handle(slowClock))).rejects.toThrow(
+      ReplayError,
+    );
+    expect(started).toEqual(["now"]);
+  });
+});

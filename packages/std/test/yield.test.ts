@@ -1,0 +1,142 @@
+import { type Computation, ensure, fx, handle } from "@reprise/core";
+import {
+  all,
+  failure,
+  orElse,
+  pipe,
+  sleep,
+  timeout,
+  toAsyncIterable,
+  toIterable,
+  yielding,
+} from "@reprise/std";
+import { expect, it } from "vitest";
+import { onEveryBackend } from "./backends.js";
+import { after, Gate, raise, Trail } from "./probes.js";
+
+const Numbers = yielding("Numbers").of<number>();
+
+const upTo = fx(function* (limit: number, trail: Trail = new Trail()) {
+  try {
+    for (let n = 0; n < limit; n++) yield* Numbers.yield(n);
+    return "all";
+  } finally {
+    yield* Numbers.yield(-1);
+    yield* trail.note("closed");
+  }
+});
+
+onEveryBackend("toIterable", ({ run }) => {
+  it("can be iterated again, and ends with the program's result", () => {
+    const numbers = toIterable(run, Numbers, upTo(2));
+    expect([...numbers, ...numbers]).toEqual([0, 1, -1, 0, 1, -1]);
+    const iterator = toIterable(run, Numbers, upTo(0))[Symbol.iterator]();
+    iterator.next();
+    expect(iterator.next()).toEqual({ done: true, value: "all" });
+  });
+
+  it("is lazy, and on break finishes even cleanup that yields", () => {
+    const trail = new Trail();
+    for (const n of toIterable(run, Numbers, upTo(Infinity, trail))) if (n === 2) break;
+    expect(trail.lines).toEqual(["closed"]);
+  });
+
+  it("does not cut short the cleanup that a break finds running", () => {
+    const trail = new Trail();
+    const cleanup = Numbers.yield(1).flatMap(() => trail.note("released"));
+    const [first] = toIterable(run, Numbers, ensure(trail.note("used"), cleanup));
+    expect([first, trail.lines]).toEqual([1, ["used", "released"]]);
+  });
+
+  it("throws the program's errors, and those of its cleanup", () => {
+    const failing = toIterable(run, Numbers, ensure(upTo(5), raise(new Error("no"))));
+    expect(() => [...failing]).toThrow("no");
+    expect(() => {
+      for (const _ of failing) break;
+    }).toThrow("no");
+  });
+});
+
+onEveryBackend("toAsyncIterable", ({ runAsync }) => {
+  it("yields from tasks that wait", async () => {
+    const seen: number[] = [];
+    const program = all([after(1, Numbers.yield(2)), Numbers.yield(1)]);
+    for await (const n of toAsyncIterable(runAsync, Numbers, program)) seen.push(n);
+    expect(seen).toEqual([1, 2]);
+  });
+
+  it("cancels every task on break, and waits for their cleanup", async () => {
+    const trail = new Trail();
+    const yielder = ensure(upTo(9), after(1, trail.note("yielder cleaned up")));
+    const program = all([trail.lingering("other"), yielder]);
+    for await (const _ of toAsyncIterable(runAsync, Numbers, program)) break;
+    expect(trail.lines.sort()).toEqual(["other cleaned up", "yielder cleaned up"]);
+  });
+
+  it.each(["during a step", "between steps"])("is cancelled by a signal %s", async (when) => {
+    const [trail, gate, controller] = [new Trail(), new Gate(), new AbortController()];
+    const cleanup = Numbers.yield(-1).flatMap(() => after(1, trail.note("closed")));
+    const program = ensure(
+      Numbers.yield(0).flatMap(() => gate.wait),
+      cleanup,
+    );
+    const iterator = toAsyncIterable(runAsync, Numbers, program, controller)[
+      Symbol.asyncIterator
+    ]();
+    await iterator.next();
+    if (when === "between steps") controller.abort("stop");
+    const next = iterator.next();
+    controller.abort("stop");
+    await expect(next).rejects.toBe("stop");
+    expect(trail.lines).toEqual(["closed"]);
+  });
+});
+
+onEveryBackend("pipe", ({ run, runAsync }) => {
+  type Next = Computation<IteratorResult<number, unknown>>;
+  const sum = fx(function* (next: Next) {
+    let total = 0;
+    for (let item = yield* next; !item.done; item = yield* next) total += item.value;
+    return total;
+  });
+  const squares = fx(function* (next: Next) {
+    for (let item = yield* next; !item.done && item.value < 4; item = yield* next) {
+      yield* Numbers.yield(item.value ** 2);
+    }
+  });
+
+  it("chains stages, and closes a producer that is left unfinished", () => {
+    const trail = new Trail();
+    expect(run(pipe(Numbers, pipe(Numbers, upTo(Infinity, trail), squares), sum))).toBe(14);
+    expect(trail.lines).toEqual(["closed"]);
+  });
+
+  it("gives the producer's result at every next after its end", () => {
+    const last = pipe(Numbers, upTo(0), (next) => sum(next).flatMap(() => next));
+    expect(run(last)).toEqual({ done: true, value: "all" });
+  });
+
+  it("passes any number of values in constant depth", () => {
+    expect(run(pipe(Numbers, upTo(20_001), sum), { maxDepth: 100 })).toBe(200_009_999);
+  });
+
+  it("throws the producer's error at next", () => {
+    const caught = pipe(Numbers, raise("no"), function* (next) {
+      try {
+        return yield* next;
+      } catch (error) {
+        return error;
+      }
+    });
+    expect(run(caught)).toBe("no");
+  });
+
+  it("closes the producer when the consumer aborts, and the consumer on cancellation", async () => {
+    const [trail, Stop] = [new Trail(), failure("Stop").of<null>()];
+    const aborting = pipe(Numbers, upTo(9, trail), (next) => next.flatMap(() => Stop.raise(null)));
+    expect(run(handle(aborting, orElse(Stop, "stopped")))).toBe("stopped");
+    const stuck = pipe(Numbers, sleep(Infinity), (next) => ensure(next, trail.note("consumer")));
+    await expect(runAsync(timeout(1, stuck))).rejects.toThrow("1 ms");
+    expect(trail.lines).toEqual(["closed", "consumer"]);
+  });
+});
