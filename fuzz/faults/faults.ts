@@ -91,7 +91,7 @@ export const FAULTS: readonly Fault[] = [
   {
     file: "core/src/machine/capture.ts",
     mistake: "a control clause shares its local with the resumed body",
-    sound: "instead ? handler.self : { local: handler.self.local }",
+    sound: "{ local: handler.self.local }",
     faulty: "handler.self",
   },
   {
@@ -103,8 +103,8 @@ export const FAULTS: readonly Fault[] = [
   {
     file: "core/src/machine/delimiter.ts",
     mistake: "a mask around an operation also masks its tail clause",
-    sound: "!request.until && request.operation.effect === this.effect",
-    faulty: "request.operation.effect === this.effect",
+    sound: " && !request.notes?.until",
+    faulty: "",
   },
   {
     file: "core/src/machine/delimiter.ts",

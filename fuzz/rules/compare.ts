@@ -24,7 +24,7 @@ type Compiled = (scene: Scene) => Promise<void>;
 
 export async function compare(program: Program, backends: readonly Backend[]): Promise<Verdict> {
   const replaying = predict(program);
-  if (replaying.tooLong) return TOO_LONG;
+  if (!replaying) return TOO_LONG;
   const features = new Set(replaying.features);
   const failsToReplay = [...features].some((feature) => feature.startsWith("ReplayError"));
   const sharing = failsToReplay ? alternatives(program) : [replaying];
@@ -58,7 +58,7 @@ export async function compare(program: Program, backends: readonly Backend[]): P
 function alternatives(program: Program): Prediction[] | undefined {
   const all: Prediction[] = [];
   for (const prediction of predictSharing(program)) {
-    if (prediction.tooLong || all.push(prediction) > MOST_ALTERNATIVES) return undefined;
+    if (!prediction || all.push(prediction) > MOST_ALTERNATIVES) return undefined;
   }
   return all;
 }

@@ -1,3 +1,4 @@
+import { limit } from "./limits.js";
 import type { Abort, Captured, Env, Frame, Installed, Outcome, Stack } from "./state.js";
 
 type Cell = Installed | Captured;
@@ -10,6 +11,7 @@ export function copy(stack: Stack): Stack {
   const twins = new Map<Cell, Cell>();
 
   function claim(frames: Stack | undefined): void {
+    limit("cellsInOneCopy", twins.size);
     for (const frame of frames ?? []) {
       if (frame.kind === "handler") {
         const { installed } = frame;

@@ -15,6 +15,7 @@ import {
 } from "../syntax.js";
 import { capture, endClause, resume } from "./continuation.js";
 import { failAtOnce, failHere, recorders } from "./flaws.js";
+import { limit } from "./limits.js";
 import { enclosing, inCleanup, route } from "./stack.js";
 import {
   binding,
@@ -38,10 +39,6 @@ const EMPTY: Env = { values: {}, continuations: {}, self: undefined };
 const NO_CLAUSES: Handler = { shallow: false, local: undefined, boxed: false, clauses: [] };
 const CANCELLED = error("cancelled");
 
-/** Nested `multi` handlers can make a small program take very long, and replays nest too. */
-const MOST_STEPS = 800;
-const MOST_REPLAYS = 200;
-
 export class Machine implements World {
   stack: Frame[] = [];
   run = 0;
@@ -58,8 +55,8 @@ export class Machine implements World {
 
   constructor(readonly shares: (frames: Stack) => boolean) {}
 
-  /** Adds the events of one run, its end included. Gives false if it takes too many steps. */
-  execute({ mode, body }: Run): boolean {
+  /** Adds the events of one run, its end included. */
+  execute({ mode, body }: Run): void {
     this.run++;
     this.root = install(NO_CLAUSES, EMPTY);
     this.stack = [{ kind: "handler", installed: this.root, gone: true }];
@@ -68,7 +65,8 @@ export class Machine implements World {
     if (this.cancelled) this.features.add("cancelled before the start");
     let step: Step = this.cancelled ? CANCELLED : evaluate(body, EMPTY);
     while (this.stack.length) {
-      if (++this.steps > MOST_STEPS || this.replays > MOST_REPLAYS) return false;
+      limit("steps", ++this.steps);
+      limit("replays", this.replays);
       step = step.kind === "evaluate" ? this.evaluate(step.node, step.env) : this.deliver(step);
     }
     if (step.kind === "value" && this.cancelled) {
@@ -77,7 +75,6 @@ export class Machine implements World {
     }
     if (step.kind === "value") this.events.push(`returned ${step.value}`);
     else this.events.push(step.kind === "error" ? `threw ${step.error}` : "unwound past the run");
-    return true;
   }
 
   private evaluate(node: Node, env: Env): Step {

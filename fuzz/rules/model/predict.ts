@@ -1,5 +1,6 @@
 import type { Feature } from "../features.js";
 import type { Program } from "../syntax.js";
+import { TooLong } from "./limits.js";
 import { Machine } from "./machine.js";
 import { holdsGenerator } from "./stack.js";
 import type { Stack } from "./state.js";
@@ -9,19 +10,22 @@ export interface Prediction {
   /** How many of the events the rules fix: all of them, if this is infinite. */
   readonly specified: number;
   readonly features: ReadonlySet<Feature>;
-  /** Whether the program takes so many steps that the model gave up. */
-  readonly tooLong: boolean;
 }
 
-/** What the rules demand of a backend that always replays. */
+/** What the rules demand of a backend that always replays, unless the program is too long. */
 export function predict(
   program: Program,
   shares: (frames: Stack) => boolean = () => false,
-): Prediction {
+): Prediction | undefined {
   const machine = new Machine(shares);
-  const tooLong = !program.every((run) => machine.execute(run));
+  try {
+    for (const run of program) machine.execute(run);
+  } catch (error) {
+    if (error instanceof TooLong) return undefined;
+    throw error;
+  }
   const { events, specified, features } = machine;
-  return { events, specified, features, tooLong };
+  return { events, specified, features };
 }
 
 /**
@@ -31,7 +35,7 @@ export function predict(
 export function* predictSharing(
   program: Program,
   choices: readonly boolean[] = [],
-): Generator<Prediction> {
+): Generator<Prediction | undefined> {
   let asked = 0;
   yield predict(program, (frames) => !holdsGenerator(frames) && (choices[asked++] ?? true));
   for (let i = choices.length; i < asked; i++) {
