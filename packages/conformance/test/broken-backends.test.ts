@@ -44,14 +44,14 @@ class ShowsInnerHandlersToTailClauses extends ArrayMachine {
 
   protected override perform(request: Request): Term {
     if (this.fuel-- < 0) throw new Error("A clause that forwards is calling itself for ever.");
-    request.inPlace = true;
+    request.noted().inPlace = true;
     return super.perform(request);
   }
 }
 
 class SendsEveryWaitOutside extends ArrayMachine {
   protected override perform(request: Request): Term {
-    Object.defineProperty(request, "inPlace", { get: () => false, set: () => {} });
+    Object.defineProperty(request.noted(), "inPlace", { get: () => false, set: () => {} });
     return super.perform(request);
   }
 }

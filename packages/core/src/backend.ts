@@ -20,6 +20,7 @@ export { copyOf, type Part, share } from "./machine/sharing.js";
 
 // Evaluating inside `yield*`, with no suspension
 export { evaluateInPlace, finished, suspended } from "./machine/yield-star.js";
+export { invoke } from "./machine/invoke.js";
 export { yielded } from "./machine/frame.js";
 export { nameOf, runnable, termOf } from "./program.js";
 export { cameThrough } from "./trace.js";

@@ -56,6 +56,19 @@ export function sync(thunk: () => unknown): unknown {
 }
 
 /**
+ * Any program as a computation, for a function that takes a `Program` and wants to `yield*` it.
+ *
+ * @example
+ * const twice = fx(function* <A, E>(program: Program<A, E>) {
+ *   return [yield* toComputation(program), yield* toComputation(program)];
+ * });
+ */
+export function toComputation<A, E = never>(program: Program<A, E>): Computation<A, E>;
+export function toComputation(program: unknown): unknown {
+  return termOf(program, "toComputation");
+}
+
+/**
  * Runs `program`, and then `cleanup` however it ended. Cancellation cannot interrupt the cleanup,
  * as it can a `finally` block that was entered normally.
  *

@@ -1,5 +1,5 @@
 // Computations
-export { ensure, fx, handle, mask, pure, sync } from "./computation.js";
+export { ensure, fx, handle, mask, pure, sync, toComputation } from "./computation.js";
 export type { Computation, Program } from "./types/computation.js";
 
 // Effects
@@ -9,7 +9,7 @@ export type { AnyEffect, Effect, Handled, Masked, Op, Outer } from "./types/effe
 // Handlers
 export { handler } from "./handler.js";
 export type { Continuation, Resumption } from "./types/continuation.js";
-export type { Handler, OpenHandler, Result } from "./types/handler.js";
+export type { Handler, OpenHandler, Result, WrappingHandler } from "./types/handler.js";
 
 // What inference gives, so that declaration files can name it
 export type { ClauseStage, ResumingStage, ReturnStage, Settled, Start } from "./types/builder.js";

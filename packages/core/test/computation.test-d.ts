@@ -14,6 +14,7 @@ import {
   type Program,
   pure,
   sync,
+  toComputation,
   wait,
 } from "@reprise/core";
 import { describe, expectTypeOf, it } from "vitest";
@@ -106,7 +107,7 @@ describe("computations", () => {
   });
 
   it("are inferred from every form of program", () => {
-    const same = <A, E>(program: Program<A, E>) => ensure(program, pure());
+    const same = <A, E>(program: Program<A, E>) => toComputation(program);
     function* body() {
       return (yield* Amb.flip()) ? yield* State.get() : 0;
     }

@@ -10,7 +10,9 @@ import {
   type OpenHandler,
   op,
   pure,
+  type Result,
   type Resumption,
+  type WrappingHandler,
   wait,
 } from "@reprise/core";
 import { describe, expectTypeOf, it } from "vitest";
@@ -243,6 +245,13 @@ describe("annotations", () => {
     expectTypeOf(state(1)).toExtend<Handler<State, string>>();
     expectTypeOf(everyOutcome<number>()).toExtend<Handler<Amb, number, number[]>>();
     expectTypeOf(everyOutcome<number>()).not.toExtend<OpenHandler<Amb>>();
+  });
+
+  it("can say that a handler wraps any result", () => {
+    const boxing: WrappingHandler<Amb, { boxed: Result }> = handler(Amb)
+      .return((boxed) => ({ boxed }))
+      .tail({ flip: () => true });
+    expectTypeOf(both.handle(boxing)).toEqualTypeOf<Computation<{ boxed: number }, State>>();
   });
 
   it("let a shallow handler refer to itself", () => {

@@ -22,7 +22,7 @@ export function evaluate(program: Term, maxDepth: number): Outcome {
       const { frames, delimiter } = thread.running;
       if (!isOutcome(next)) {
         next = step(thread, next, maxDepth);
-      } else if (frames.top) {
+      } else if (frames.top !== undefined) {
         const outcome = next;
         next = deliver(frames.top, outcome);
         if (!survives(frames.top, outcome, next)) frames.pop();

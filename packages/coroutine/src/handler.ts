@@ -11,12 +11,16 @@ export const NAME = "coroutine";
  */
 export function perform(thread: Thread, request: Request): Term {
   let k: Coroutine | undefined;
-  for (let { delimiter } = thread.running; delimiter; { delimiter } = thread.running) {
+  for (
+    let { delimiter } = thread.running;
+    delimiter !== undefined;
+    { delimiter } = thread.running
+  ) {
     thread.running.inner = k;
     k = thread.yield();
     if (!request.reaches(delimiter)) continue;
     const reply = request.answer(delimiter);
-    if (!reply) return new Capture(NAME, request, delimiter, k).start();
+    if (reply === undefined) return new Capture(NAME, request, delimiter, k).start();
     rehandle(thread, k);
     return reply;
   }
@@ -37,7 +41,7 @@ export function continueWith(thread: Thread, k: Coroutine): void {
 
 /** Undoes the resends: each coroutine resumes the one whose operation it sent on. */
 function rehandle(thread: Thread, outermost: Coroutine | undefined): void {
-  for (let coroutine = outermost; coroutine; ) {
+  for (let coroutine = outermost; coroutine !== undefined; ) {
     const { inner }: Coroutine = coroutine;
     coroutine.inner = undefined;
     thread.resume(coroutine);

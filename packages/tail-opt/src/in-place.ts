@@ -4,6 +4,7 @@
 import {
   cameThrough,
   finished,
+  invoke,
   runnable,
   SYNC,
   suspended,
@@ -36,7 +37,7 @@ function perform(next: Term<"perform">, machine: Machine): Iterator<unknown> {
   const clause = evidence.clauses[operation.index];
   if (clause.kind !== "tail" || evidence.journal !== context.journal) return suspended(next);
   const { handler } = evidence;
-  const result = clause.run.apply(handler.self, args);
+  const result = invoke(clause.run, handler.self, args);
   const body = runnable(result);
   return body === undefined
     ? finished(result)
@@ -47,7 +48,7 @@ function call(next: Term<"call">, machine: Machine): Iterator<unknown> {
   const { nested } = machine;
   if (nested >= MAX_NESTED || machine.top.depth + nested >= machine.maxDepth)
     return suspended(next);
-  const generator = next.a.apply(next.c, next.b);
+  const generator = invoke(next.a, next.c, next.b);
   machine.nested = nested + 1;
   try {
     const step = generator.next();

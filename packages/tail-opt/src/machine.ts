@@ -122,7 +122,7 @@ export class Machine implements Stack {
 
   /** Shows a request every delimiter on its way, when one of them has to take note of it. */
   private search(request: Request): Term {
-    request.inPlace = true;
+    request.noted().inPlace = true;
     let { delimiter, parent } = this.top;
     while (delimiter && !request.reaches(delimiter)) ({ delimiter, parent } = parent as Segment);
     const handler = delimiter as Installed | undefined;

@@ -5,6 +5,7 @@ import { checkSurroundings, continuationOf } from "./continuation.js";
 import type { Delimiter } from "./delimiter.js";
 import type { Clause, Installed, Self } from "./installed.js";
 import { clock, type Journal, noteIn, refuse } from "./journal.js";
+import type { Notes } from "./notes.js";
 import type { Request } from "./request.js";
 import { isOutcome, type Outcome, returning, type Term, term } from "./term.js";
 
@@ -33,7 +34,7 @@ export class Capture<Frames = unknown> {
   ended = false;
   /** Whether its clause ended with it unused, which unwound it. */
   dropped = false;
-  /** The delimiter that stands in for its ties while it waits: see `Request.tied`. */
+  /** The delimiter that stands in for its ties while it waits: see `Notes.tied`. */
   heldBy: Delimiter | undefined = undefined;
   private readonly born = clock.replays;
 
@@ -43,9 +44,10 @@ export class Capture<Frames = unknown> {
     handler: Installed,
     frames: Frames,
   ) {
-    const { instead, clause, operation } = request;
-    this.multi = !instead && clause?.kind === "multi";
-    this.self = instead ? handler.self : { local: handler.self.local };
+    const { notes, clause, operation } = request;
+    const hasClause = notes?.instead === undefined;
+    this.multi = hasClause && clause?.kind === "multi";
+    this.self = hasClause ? { local: handler.self.local } : handler.self;
     this.label = operation.label;
     const journal = this.multi ? handler.journal?.copy() : undefined;
     this.suspension = { request, handler, frames, journal };
@@ -53,13 +55,20 @@ export class Capture<Frames = unknown> {
 
   /** Calls the clause, and returns the term to evaluate where the handler stood. */
   start(): Term {
-    const { instead, clause, args, inCleanup } = (this.suspension as Suspension).request;
-    if (instead) return this.resumeAfter(instead);
+    const { notes, clause, args } = (this.suspension as Suspension).request;
+    if (notes?.instead !== undefined) return this.resumeAfter(notes.instead);
     let body: Term;
     let generator = false;
     try {
-      const k = continuationOf(this, inCleanup);
-      const result = (clause as Clause).run.call(this.self, k, ...args);
+      const k = continuationOf(this, notes?.inCleanup === true);
+      const { run } = clause as Clause;
+      // A call of known length is faster than a spread, and can be inlined: see onestate.
+      const result =
+        args.length > 1
+          ? run.call(this.self, k, ...args)
+          : args.length === 1
+            ? run.call(this.self, k, args[0])
+            : run.call(this.self, k);
       const program = runnable(result);
       generator = program !== undefined && program !== result;
       body = program ?? returning(result);
@@ -73,17 +82,63 @@ export class Capture<Frames = unknown> {
    * Evaluates a `resume` term. If the result is an outcome, the backend puts the frames back and
    * gives it to them, so it must read `suspension` first. Any other term is evaluated instead.
    */
-  claim({ b: given, c: how }: Term<"resume">, backend: string): Term {
+  claim(resumption: Term<"resume">, backend: string): Term {
     const { suspension } = this;
-    if (!suspension || (this.ended && !this.detached && !how?.checked)) {
-      const cause = `the body resumes a one-shot continuation of ${this.label} from outside. Resume it outside the multi handler.`;
-      return refuse(this.born, cause, this.expired());
+    const { b: given, c: how } = resumption;
+    if (suspension === undefined || (this.ended && !this.detached && !how?.checked)) {
+      return this.refused();
     }
     if (backend !== this.backend) return this.misplaced(backend);
+    // The rest is apart so that this much can be inlined: see onestate.
+    if (how !== undefined || suspension.request.notes !== undefined) {
+      return this.claimInFull(resumption, suspension);
+    }
+    this.used = true;
+    this.restore(suspension.handler, suspension.request);
+    this.suspension = undefined;
+    return given;
+  }
+
+  /** Readies the handler, or a copy of it, for a resumption (rules 4 and 5). */
+  restore(handler: Installed, { clause }: Request): void {
+    handler.self.local = this.self.local;
+    if (handler.definition.shallow === true || clause?.shallow === true) {
+      handler.spent = true;
+      handler.journal = undefined;
+    }
+  }
+
+  detach(): void {
+    if (this.ended && !this.detached) throw this.expired();
+    if (!this.multi) clock.detached++;
+    this.detached = true;
+  }
+
+  /** Lends its ties to the delimiter around its clause, until it is used or the clause ends. */
+  hold(delimiter: Delimiter): void {
+    const notes = this.suspension?.request.notes;
+    if (this.used || this.heldBy || !notes?.tied) return;
+    this.heldBy = delimiter;
+    delimiter.held ??= new Set();
+    delimiter.held.add(notes);
+  }
+
+  release(): void {
+    this.heldBy?.held?.delete(this.suspension?.request.notes as Notes);
+    this.heldBy = undefined;
+  }
+
+  error(problem: string): ContinuationError {
+    return new ContinuationError(`The continuation of ${this.label} ${problem}`);
+  }
+
+  /** Claims a discard, or a continuation with notes, which every `multi` one has. */
+  private claimInFull({ b: given, c: how }: Term<"resume">, suspension: Suspension<Frames>): Term {
     const { request, handler, journal } = suspension;
-    if (!how?.checked && (request.needs?.size || (this.detached && request.aims?.size))) {
+    const { notes } = request;
+    if (notes && !how?.checked && (notes.needs?.size || (this.detached && notes.aims?.size))) {
       const checked = term("resume", this, given, { discard: !!how?.discard, checked: true });
-      return checkSurroundings(this, request, checked);
+      return checkSurroundings(this, notes, checked);
     }
     const outcome = how?.discard ? handler.unwind(given) : given;
     if (this.used && journal && !this.shared) {
@@ -99,37 +154,9 @@ export class Capture<Frames = unknown> {
     return outcome;
   }
 
-  /** Readies the handler, or a copy of it, for a resumption (rules 4 and 5). */
-  restore(handler: Installed, { clause }: Request): void {
-    handler.self.local = this.self.local;
-    if (handler.definition.shallow || clause?.shallow) {
-      handler.spent = true;
-      handler.journal = undefined;
-    }
-  }
-
-  detach(): void {
-    if (this.ended && !this.detached) throw this.expired();
-    if (!this.multi) clock.detached++;
-    this.detached = true;
-  }
-
-  /** Lends its ties to the delimiter around its clause, until it is used or the clause ends. */
-  hold(delimiter: Delimiter): void {
-    const request = this.suspension?.request;
-    if (this.used || this.heldBy || !request?.tied) return;
-    this.heldBy = delimiter;
-    delimiter.held ??= new Set();
-    delimiter.held.add(request);
-  }
-
-  release(): void {
-    this.heldBy?.held?.delete((this.suspension as Suspension).request);
-    this.heldBy = undefined;
-  }
-
-  error(problem: string): ContinuationError {
-    return new ContinuationError(`The continuation of ${this.label} ${problem}`);
+  private refused(): Term {
+    const cause = `the body resumes a one-shot continuation of ${this.label} from outside. Resume it outside the multi handler.`;
+    return refuse(this.born, cause, this.expired());
   }
 
   private expired(): ContinuationError {

@@ -1,26 +1,49 @@
 import { handlerName } from "../misuse.js";
 import type { Capture } from "./capture.js";
 import type { Installed } from "./installed.js";
-import type { Request } from "./request.js";
+import type { Notes } from "./notes.js";
 import { type Outcome, returning, type Term, term } from "./term.js";
 
 const DISCARD = { discard: true, checked: false };
 
-/** The `k` that a clause receives. */
+const CAPTURE = Symbol("capture");
+
+interface K {
+  readonly [CAPTURE]: Capture;
+}
+
+/** The `k` that a clause receives. Its methods are shared, which saves onestate three closures. */
 export function continuationOf(capture: Capture, inCleanup: boolean): unknown {
   const k = (value: unknown): Term => term("resume", capture, returning(value));
-  k.throw = (error: unknown): Term => term("resume", capture, term("throw", error));
-  k.discard = (answer: unknown): Term => term("resume", capture, returning(answer), DISCARD);
-  k.detach = (): unknown => {
-    capture.detach();
-    return k;
-  };
+  k.throw = throwInto;
+  k.discard = discard;
+  k.detach = detach;
   k.inCleanup = inCleanup;
+  k[CAPTURE] = capture;
   return k;
 }
 
+function throwInto(this: K, error: unknown): Term {
+  return term("resume", captureOf(this, "throw"), term("throw", error));
+}
+
+function discard(this: K, answer: unknown): Term {
+  return term("resume", captureOf(this, "discard"), returning(answer), DISCARD);
+}
+
+function detach(this: K): K {
+  captureOf(this, "detach").detach();
+  return this;
+}
+
+function captureOf(k: K | undefined, method: string): Capture {
+  const capture = k?.[CAPTURE];
+  if (capture !== undefined) return capture;
+  throw new TypeError(`k.${method} was called without its k. Write (x) => k.${method}(x).`);
+}
+
 /** Evaluates `resume` if the handlers that the continuation depends on are still around it. */
-export function checkSurroundings(capture: Capture, { needs, aims }: Request, resume: Term): Term {
+export function checkSurroundings(capture: Capture, { needs, aims }: Notes, resume: Term): Term {
   return term("defer", (stack) => {
     const clauses = new Set(needs);
     const targets = new Set(aims);

@@ -1,6 +1,7 @@
 import { ASYNC, type EffectInfo } from "../effect.js";
 import type { Installed } from "./installed.js";
 import { type Journal, noteIn } from "./journal.js";
+import { type Notes, union } from "./notes.js";
 import type { Request } from "./request.js";
 import type { Outcome, Term } from "./term.js";
 
@@ -8,8 +9,8 @@ import type { Outcome, Term } from "./term.js";
 export type Delimiter = Installed | Mask | Under | Cleanup;
 
 export interface DelimiterBase {
-  /** The requests of clauses just inside it whose continuations have ties: see `Request.tied`. */
-  held: Set<Request> | undefined;
+  /** The notes of the continuations that clauses just inside it hold: see `Notes.tied`. */
+  held: Set<Notes> | undefined;
   /** The record of a `multi` handler. */
   journal: Journal | undefined;
   /** Updates a request that comes by, and says whether it stops here. Call `Request.reaches`. */
@@ -21,14 +22,14 @@ export interface DelimiterBase {
 /** `mask`: operations of one effect skip one more handler. */
 export class Mask implements DelimiterBase {
   readonly kind = "mask";
-  held: Set<Request> | undefined = undefined;
+  held: Set<Notes> | undefined = undefined;
   journal = undefined;
 
   constructor(readonly effect: EffectInfo) {}
 
   serves(request: Request): boolean {
-    if (this.effect === ASYNC) request.inPlace = true;
-    if (!request.until && request.operation.effect === this.effect) request.skip++;
+    if (this.effect === ASYNC) request.noted().inPlace = true;
+    if (request.operation.effect === this.effect && !request.notes?.until) request.noted().skip++;
     return false;
   }
 
@@ -43,7 +44,7 @@ export class Mask implements DelimiterBase {
  */
 export class Under implements DelimiterBase {
   readonly kind = "under";
-  held: Set<Request> | undefined = undefined;
+  held: Set<Notes> | undefined = undefined;
   journal = undefined;
 
   constructor(
@@ -53,14 +54,14 @@ export class Under implements DelimiterBase {
   ) {}
 
   serves(request: Request): boolean {
-    request.needs ??= new Set();
-    request.needs.add(this.handler);
-    if (request.until) return false;
+    const notes = request.noted();
+    notes.needs = union(notes.needs, [this.handler]);
+    if (notes.until) return false;
     if (request.operation.effect !== ASYNC || this.handler.handlesAsync) {
-      request.until = this.handler;
-    } else if (this.served?.crossed) {
+      notes.until = this.handler;
+    } else if (this.served?.notes?.crossed) {
       // Rule 17: a wait looks for its handler from where the operation was performed.
-      request.excused = new Set([...(request.excused ?? []), ...this.served.crossed]);
+      notes.excused = union(notes.excused, this.served.notes.crossed);
     }
     return false;
   }
@@ -73,16 +74,16 @@ export class Under implements DelimiterBase {
 /** Cleanup is running inside. When it returns, the outcome that it interrupted goes on. */
 export class Cleanup implements DelimiterBase {
   readonly kind = "cleanup";
-  held: Set<Request> | undefined = undefined;
+  held: Set<Notes> | undefined = undefined;
   journal = undefined;
 
   constructor(private readonly pending: Outcome) {}
 
   serves(request: Request): boolean {
-    request.inCleanup = true;
+    const notes = request.noted();
+    notes.inCleanup = true;
     for (let next: Term<"unwind">["b"] = this.pending; isUnwinding(next); next = next.b) {
-      request.aims ??= new Set();
-      request.aims.add(next.a.origin);
+      notes.aims = union(notes.aims, [next.a.origin]);
     }
     return false;
   }

@@ -1,7 +1,9 @@
 import { ASYNC, type EffectInfo, type Operation, SYNC } from "../effect.js";
 import { runnable } from "../program.js";
 import type { DelimiterBase } from "./delimiter.js";
+import { invoke } from "./invoke.js";
 import { Journal } from "./journal.js";
+import type { Notes } from "./notes.js";
 import type { Request } from "./request.js";
 import { type Outcome, returning, type Term, term } from "./term.js";
 
@@ -43,7 +45,7 @@ export function install(definition: Definition, body: Term): Term {
 /** One installation of a handler, or a copy of one. */
 export class Installed implements DelimiterBase {
   readonly kind = "handler";
-  held: Set<Request> | undefined = undefined;
+  held: Set<Notes> | undefined = undefined;
   readonly self: Self;
   readonly handlesAsync: boolean;
   /** The installation that this is a copy of, or itself. */
@@ -72,21 +74,15 @@ export class Installed implements DelimiterBase {
   }
 
   serves(request: Request): boolean {
-    const { journal } = this;
-    const { until } = request;
-    if (until === this) request.until = undefined;
-    request.needs?.delete(this);
-    request.aims?.delete(this.origin);
+    const { notes } = request;
+    const visible = notes === undefined || notes.meet(this);
     if (this.spent) return false;
-    const clause = until ? undefined : this.clauseFor(request.operation);
-    if (clause && request.skip-- === 0) {
-      request.clause = clause;
-      if (journal && !request.excused?.has(journal)) request.cross(journal);
-      return true;
-    }
-    if (this.handlesAsync) request.inPlace = true;
-    if (journal && !request.excused?.delete(journal) && !until) request.cross(journal);
-    return false;
+    const clause = visible ? this.clauseFor(request.operation) : undefined;
+    const serves = clause !== undefined && (notes === undefined || notes.skip-- === 0);
+    if (serves) request.clause = clause;
+    else if (this.handlesAsync) request.noted().inPlace = true;
+    if (this.journal !== undefined) request.noted().cross(this.journal, visible, serves);
+    return serves;
   }
 
   leave(outcome: Outcome): Term {
@@ -100,7 +96,7 @@ export class Installed implements DelimiterBase {
   /** Calls a clause that takes no continuation, and returns the term for its result. */
   call(run: Clause["run"], args: unknown[]): Term {
     try {
-      const result = run.apply(this.self, args);
+      const result = invoke(run, this.self, args);
       return runnable(result) ?? returning(result);
     } catch (error) {
       return term("throw", error);

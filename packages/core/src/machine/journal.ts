@@ -5,6 +5,7 @@ import type { Operation } from "../effect.js";
 import { ReplayError } from "../errors.js";
 import { describe } from "../misuse.js";
 import { Installed } from "./installed.js";
+import type { Notes } from "./notes.js";
 import type { Request } from "./request.js";
 import { type Outcome, type Term, term } from "./term.js";
 
@@ -90,7 +91,8 @@ export class Journal {
 
 /** Records the outcome of a request in every journal that it crossed. */
 export function noteIn(request: Request, outcome: Outcome): Outcome {
-  if (request.crossed) for (const journal of request.crossed) journal.note(request, outcome);
+  const crossed = request.notes?.crossed;
+  if (crossed !== undefined) for (const journal of crossed) journal.note(request, outcome);
   return outcome;
 }
 
@@ -98,12 +100,16 @@ export function noteIn(request: Request, outcome: Outcome): Outcome {
  * The recorded outcome of a request, if it crossed a journal that is replaying. The last request of
  * a replay has none: it goes to its handler, with `instead` set.
  */
-export function consult(request: Request, handler: Installed | undefined): Outcome | undefined {
-  for (const journal of request.excused ?? []) {
+export function consult(
+  request: Request,
+  notes: Notes,
+  handler: Installed | undefined,
+): Outcome | undefined {
+  for (const journal of notes.excused ?? []) {
     journal.fault ??=
       "the body served the wait of a tail clause outside it. Handle Async outside that clause's handler.";
   }
-  const { crossed = [] } = request;
+  const { crossed = [] } = notes;
   for (let i = 0; i < crossed.length; i++) {
     const journal = crossed[i];
     const { script } = journal;
@@ -113,7 +119,7 @@ export function consult(request: Request, handler: Installed | undefined): Outco
     const matches = isSame(entry, request) && (script.length > 0 || handler?.journal === journal);
     if (matches && script.length === 0) {
       journal.script = undefined;
-      request.instead = entry.outcome;
+      notes.instead = entry.outcome;
       return undefined;
     }
     crossed.length = i;

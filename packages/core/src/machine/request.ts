@@ -1,7 +1,8 @@
 import { type Operation, SYNC } from "../effect.js";
 import { type Delimiter, Under } from "./delimiter.js";
 import type { Clause, Installed } from "./installed.js";
-import { consult, type Journal, noteIn } from "./journal.js";
+import { consult, noteIn } from "./journal.js";
+import { Notes } from "./notes.js";
 import { isOutcome, type Outcome, returning, type Term, term } from "./term.js";
 import { unhandled } from "./unhandled.js";
 
@@ -12,46 +13,23 @@ import { unhandled } from "./unhandled.js";
 export class Request {
   /** The clause that serves it, once found. */
   clause: Clause | undefined = undefined;
-  /** How many handlers of its effect are masked. */
-  skip = 0;
-  /** The handler up to which all is hidden, because this comes from its tail clause. */
-  until: Installed | undefined = undefined;
-  /**
-   * Whether a tail clause with effects runs at the operation, not at its handler. It must if a
-   * wait from the clause could be served, or masked, on the way that this came (rule 17).
-   */
-  inPlace = false;
-  /** The journals to which it is a question to the outside, innermost first. */
-  crossed: Journal[] | undefined = undefined;
-  /** The journals that it has yet to leave, and to which it is the outside's own doing. */
-  excused: Set<Journal> | undefined = undefined;
-  /** Whether cleanup is waiting for it. */
-  inCleanup = false;
-  /** The handlers further out whose tail clauses it has come through. */
-  needs: Set<Installed> | undefined = undefined;
-  /** The handlers further out towards which cleanup that it has come through is unwinding. */
-  aims: Set<Installed> | undefined = undefined;
-  /** What to run at the handler in place of the clause, and then resume with. */
-  instead: Term | undefined = undefined;
+  /** Most requests have none, and onestate gains from skipping all that they would call for. */
+  notes: Notes | undefined = undefined;
 
   constructor(
     readonly operation: Operation,
     readonly args: unknown[],
   ) {}
 
-  /** Whether its continuation matters to operations that the clause performs before resuming. */
-  get tied(): boolean {
-    return this.inCleanup || !!this.needs?.size;
+  /** Its notes, to write in. */
+  noted(): Notes {
+    this.notes ??= new Notes();
+    return this.notes;
   }
 
   reaches(delimiter: Delimiter): delimiter is Installed {
-    if (delimiter.held) this.inherit(delimiter.held);
+    if (delimiter.held !== undefined) for (const held of delimiter.held) this.noted().inherit(held);
     return delimiter.serves(this);
-  }
-
-  cross(journal: Journal): void {
-    if (this.crossed) this.crossed.push(journal);
-    else this.crossed = [journal];
   }
 
   /**
@@ -59,32 +37,25 @@ export class Request {
    * With no term, the backend must capture the continuation, and start a `Capture`.
    */
   answer(handler: Installed | undefined): Term | undefined {
-    if (this.crossed || this.excused) {
-      const recorded = consult(this, handler);
-      if (recorded || this.instead) return recorded;
+    const { clause, args, notes } = this;
+    if (notes !== undefined) {
+      const recorded = consult(this, notes, handler);
+      if (recorded || notes.instead) return recorded;
     }
-    const { clause, args } = this;
-    if (!handler || !clause) {
-      if (this.operation === SYNC) return noteIn(this, attempt(args[0] as () => unknown));
-      return term("defer", (stack) => noteIn(this, term("throw", unhandled(this, stack))));
-    }
+    if (handler === undefined || clause === undefined) return this.unserved();
+    if (clause.kind === "control" || clause.kind === "multi") return undefined;
     if (clause.kind === "abort") return noteIn(this, handler.abort(clause, args));
-    if (clause.kind !== "tail") return undefined;
     const result = handler.call(clause.run, args);
     if (isOutcome(result)) return noteIn(this, result);
-    if (this.inPlace) return term("delimit", result, new Under(handler, this));
+    if (notes?.inPlace) return term("delimit", result, new Under(handler, this));
     // At the handler, the clause's own operations have less far to go.
-    this.instead = result;
+    this.noted().instead = result;
     return undefined;
   }
 
-  /** A clause that holds a continuation unresumed stands for all that the continuation holds. */
-  private inherit(held: Set<Request>): void {
-    for (const { inCleanup, needs, aims } of held) {
-      this.inCleanup ||= inCleanup;
-      if (needs) this.needs = new Set([...(this.needs ?? []), ...needs]);
-      if (aims) this.aims = new Set([...(this.aims ?? []), ...aims]);
-    }
+  private unserved(): Term {
+    if (this.operation === SYNC) return noteIn(this, attempt(this.args[0] as () => unknown));
+    return term("defer", (stack) => noteIn(this, term("throw", unhandled(this, stack))));
   }
 }
 

@@ -11,14 +11,14 @@ const SHOWN = 12;
 const SEARCHED = 1000;
 
 /** The error for a request that no handler served, made at the operation. */
-export function unhandled({ operation, skip }: Request, stack: Stack): UnhandledEffectError {
+export function unhandled({ operation, notes }: Request, stack: Stack): UnhandledEffectError {
   const { effect, label } = operation;
   const callers = namesInScope(stack, true);
   const handlers = namesInScope(stack, false);
   const lines = [`${label} has no handler.`];
   if (callers.length) lines.push(`performed in: ${callers.join(" < ")}`);
   lines.push(`handlers in scope: ${handlers.join(", ") || "none"}`);
-  if (handlers.includes(effect.name) || skip) {
+  if (handlers.includes(effect.name) || notes?.skip) {
     lines.push(`A handler does not count if it is masked, or for another effect of the same name.`);
   }
   lines.push(

@@ -25,19 +25,17 @@ export interface Continuation<in V, in out B, out E = never, in Operation = neve
   (value: V | Operation): Resumption<B, E>;
 
   /** Resumes the body by throwing `error` at the operation. */
-  readonly throw: (error: unknown) => Resumption<B, E>;
+  throw(error: unknown): Resumption<B, E>;
 
   /** Unwinds the body, running its `finally` blocks, and evaluates to `answer`. */
-  readonly discard: {
-    (answer: B): Resumption<B, E>;
-    (): Resumption<B | undefined, E>;
-  };
+  discard(answer: B): Resumption<B, E>;
+  discard(): Resumption<B | undefined, E>;
 
   /**
    * Lets the continuation outlive its clause; resuming or discarding it is then up to you. The types
    * cannot follow the effects that are left in it, so state them as `Left`.
    */
-  readonly detach: <Left = never>() => Continuation<V, B, E | Left, Operation>;
+  detach<Left = never>(): Continuation<V, B, E | Left, Operation>;
 
   /** Whether cleanup is waiting for this operation, which therefore must not be cancelled. */
   readonly inCleanup: boolean;

@@ -37,6 +37,10 @@ export interface Handler<Handles, In, Out = In, Needs = never, Shape = unknown>
 export interface OpenHandler<Handles, Needs = never, Extra = never>
   extends Handling<Handles, never, <A>(result: A) => A | Extra, Needs, Keeps<Extra>> {}
 
+/** A handler that takes any body, and answers with `Out`, in which `Result` is the body's result. */
+export interface WrappingHandler<Handles, Out, Needs = never>
+  extends Handling<Handles, never, <A>(result: A) => Replace<Out, Result, A>, Needs, Wraps<Out>> {}
+
 /** The answer of a handler around a body with the result `A`. */
 export type Answer<A, Out, Shape> =
   Shape extends Keeps<infer Extra>

@@ -1,0 +1,9 @@
+/** `f.apply(self, args)`. A call of known length is faster, and can be inlined: see onestate_tail. */
+export function invoke<Self, R>(
+  f: (this: Self, ...args: unknown[]) => R,
+  self: Self,
+  args: unknown[],
+): R {
+  if (args.length === 0) return f.call(self);
+  return args.length === 1 ? f.call(self, args[0]) : f.apply(self, args);
+}
