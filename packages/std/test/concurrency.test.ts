@@ -42,7 +42,7 @@ afterEach(() => {
   vi.useRealTimers();
 });
 
-onEveryBackend("concurrency", ({ run, runAsync }) => {
+onEveryBackend("concurrency", ({ name, run, runAsync }) => {
   const virtually = <A>(program: Computation<A, Async | Clock>) =>
     runAsync(program.handle(virtualClock()));
 
@@ -131,6 +131,25 @@ onEveryBackend("concurrency", ({ run, runAsync }) => {
     it("gives a signal to a start that takes its arguments as a rest", async () => {
       const start = (...args: [AbortSignal]) => Promise.resolve(args[0].aborted);
       expect(await runAsync(all([wait(start)]))).toEqual([false]);
+    });
+
+    it("starts, wakes and cancels a great many tasks", async () => {
+      const count = name === "tail-opt" ? 100_000 : 10_000;
+      let cancelled = 0;
+      const task = ensure(
+        after(1, sleep(Infinity)),
+        sync(() => cancelled++),
+      );
+      const tasks = Array.from({ length: count }, () => task);
+      await expect(virtually(timeout(2, all(tasks)))).rejects.toThrow(TimeoutError);
+      expect(cancelled).toBe(count);
+    });
+
+    it("keeps results in place when tasks that wait are among those that do not", async () => {
+      const numbers = [...Array(20).keys()];
+      const programs = numbers.map((n) => (n % 4 === 2 ? after(20 - n, pure(n)) : pure(n)));
+      expect(await virtually(all(programs))).toEqual(numbers);
+      expect(await virtually(all(programs, { limit: 2 }))).toEqual(numbers);
     });
 
     it("nests deeper than the native stack", async () => {

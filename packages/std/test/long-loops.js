@@ -5,7 +5,20 @@ import { all, channel, defer, scope, sleep, spawn, timeout } from "@reprise/std"
 const { runAsync } = await import(`@reprise/${process.argv[2]}`);
 const rounds = Number(process.argv[3]);
 const done = { scopes: 0, sleeps: 0, messages: 0 };
-const count = (key) => sync(() => done[key]++);
+/** By how many bytes the heap grew over the middle half of each loop. */
+const growth = { scopes: 0, sleeps: 0, messages: 0 };
+
+function heapUsed() {
+  gc();
+  return process.memoryUsage().heapUsed;
+}
+
+const count = (key) =>
+  sync(() => {
+    const round = ++done[key];
+    if (round === rounds / 4) growth[key] -= heapUsed();
+    if (round === (rounds / 4) * 3) growth[key] += heapUsed();
+  });
 
 function* repeat(times, step) {
   for (let i = 0; i < times; i++) yield* step;
@@ -14,7 +27,7 @@ function* repeat(times, step) {
 const scoped = scope(spawn(pure()).flatMap(() => defer(count("scopes"))));
 
 // Many sleep at once, because each sleep takes a real millisecond.
-const SLEEPERS = 1000;
+const SLEEPERS = 250;
 const nap = sleep(0).flatMap(() => count("sleeps"));
 const sleepers = Array.from({ length: SLEEPERS }, () => repeat(rounds / SLEEPERS, nap));
 
@@ -30,4 +43,4 @@ await runAsync(
     ]);
   }),
 );
-console.log(JSON.stringify(done));
+console.log(JSON.stringify({ done, growth }));

@@ -6,14 +6,17 @@ import { backends } from "./backends.js";
 
 const script = fileURLToPath(new URL("long-loops.js", import.meta.url));
 
-// A leak of 100 bytes a round overflows the heap even in the shorter loops. The child must also
-// exit by itself, which it does only if no timer is left.
-it.each(backends)("runs long loops in a 16 MB heap and exits, on $name", async ({ name }) => {
-  const rounds = name === "tail-opt" ? 1_000_000 : 120_000;
+const ROUNDS = 100_000;
+
+// The child must also exit by itself, which it does only if no timer is left.
+it.each(backends)("runs long loops in flat memory and exits, on $name", async ({ name }) => {
   const { stdout } = await promisify(execFile)(
     process.execPath,
-    ["--max-old-space-size=16", script, name, `${rounds}`],
+    ["--max-old-space-size=24", "--expose-gc", script, name, `${ROUNDS}`],
     { timeout: 110_000 },
   );
-  expect(JSON.parse(stdout)).toEqual({ scopes: rounds, sleeps: rounds, messages: rounds });
+  const { done, growth } = JSON.parse(stdout);
+  expect(done).toEqual({ scopes: ROUNDS, sleeps: ROUNDS, messages: ROUNDS });
+  // The smallest object, kept each round, would come to more.
+  for (const loop in growth) expect(growth[loop] / (ROUNDS / 2), loop).toBeLessThan(16);
 });

@@ -1,4 +1,13 @@
-import { type Async, type Computation, fx, handler, pure, ReplayError, wait } from "@reprise/core";
+import {
+  type Async,
+  type Computation,
+  fx,
+  handler,
+  pure,
+  ReplayError,
+  sync,
+  wait,
+} from "@reprise/core";
 import {
   all,
   allChoices,
@@ -133,6 +142,15 @@ onEveryBackend("concurrency under multi", ({ runAsync }) => {
   it("shares virtual time between copies, as real time is", async () => {
     const body = after(5, either).flatMap(() => after(10, Clock.now()));
     expect(await runAsync(body.handle(virtualClock()).handle(allChoices()))).toEqual([15, 25]);
+  });
+
+  it("gives a later copy the whole of a timer that an earlier one never waited for", async () => {
+    const dawdle = sync(() => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2));
+    const task = either.flatMap((name) =>
+      name === "x" ? dawdle : sleep(Infinity).flatMap(() => dawdle),
+    );
+    const body = race([sleep(100), task]).flatMap(() => Clock.now());
+    expect(await runAsync(body.handle(allChoices()).handle(virtualClock()))).toEqual([0, 100]);
   });
 
   it("throws ReplayError if a task served the wait of a handler outside the search", async () => {

@@ -65,7 +65,11 @@ class Inbox implements Owner {
 
   private report(outside: Owner): void {
     if (this.begun.length === 0) return;
-    for (const pending of this.begun) if (pending.state === "waiting") outside.track(pending);
+    for (const pending of this.begun) {
+      if (pending.state !== "waiting") continue;
+      pending.reported = true;
+      outside.track(pending);
+    }
     this.begun = [];
   }
 }

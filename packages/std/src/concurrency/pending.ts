@@ -28,6 +28,8 @@ export abstract class Pending {
   value: unknown = undefined;
   /** For the scheduler that began it: where it keeps the task. */
   slot = 0;
+  /** Whether that scheduler has itself waited for it. Until then, no virtual time has passed. */
+  reported = false;
 
   constructor(private readonly owner: Owner) {}
 

@@ -101,13 +101,11 @@ export abstract class Scheduler {
   /** Marks the next tasks to be unwound, the latest first, and returns the waits to cut short. */
   private condemn(): (Pending | undefined)[] {
     const live = this.live().sort((a, b) => b.index - a.index);
-    if (this.awaited === 0 || this.refused) {
-      const spare = !this.refused && live.some(({ shielded }) => !shielded);
-      for (const fiber of live) {
-        if (fiber.awaited || (spare && fiber.shielded)) continue;
-        fiber.cancelled = fiber.awaited = true;
-        this.awaited++;
-      }
+    const spare = !this.refused && live.some(({ shielded }) => !shielded);
+    for (const fiber of live) {
+      if (fiber.awaited || (spare && fiber.shielded)) continue;
+      fiber.cancelled = fiber.awaited = true;
+      this.awaited++;
     }
     return live.map((fiber) => (this.mustStop(fiber) ? fiber.pending : undefined));
   }
@@ -196,6 +194,8 @@ export abstract class Scheduler {
   }
 
   private *drain(): Generator<Async, void, unknown> {
+    // First, those that an earlier pass had cancelled when an abort cut it short.
+    if (!this.refused) yield* this.drive(true);
     for (let waits = this.condemn(); waits.length > 0; waits = this.condemn()) {
       yield* sync(() => {
         const reason = this.reason ?? this.reader?.inbox.arrival.reason;

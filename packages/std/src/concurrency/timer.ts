@@ -65,7 +65,8 @@ export class Timer extends Pending {
   }
 
   substitute(): Start {
-    return startOf((owner) => new Timer(owner, Math.max(0, this.due - this.clock.now())));
+    const left = (): number => (this.reported ? Math.max(0, this.due - this.clock.now()) : this.ms);
+    return startOf((owner) => new Timer(owner, left()));
   }
 
   protected stop(): void {
