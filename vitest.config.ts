@@ -14,7 +14,12 @@ export default defineConfig({
       {
         test: {
           name: "behaviour",
-          include: ["packages/*/test/**/*.test.ts", "test/**/*.test.ts", "fuzz/test/*.test.ts"],
+          include: [
+            "packages/*/test/**/*.test.ts",
+            "test/**/*.test.ts",
+            "examples/test/*.test.ts",
+            "fuzz/test/*.test.ts",
+          ],
           // Tests import the built packages, and Node loads those as it would for a user.
           server: { deps: { external: [/\/packages\/[^/]+\/dist\//] } },
           testTimeout: 120_000,
