@@ -19,6 +19,7 @@ export interface Operation {
 }
 
 const OP = Symbol.for("reprise.op") as Op<never>;
+const TAGGED = { [Symbol.toStringTag]: "Reprise.Effect" };
 const infos = new WeakMap<object, EffectInfo>();
 let effects = 0;
 
@@ -46,7 +47,7 @@ export function effect<const Name extends string, S extends Signatures>(
   const usage = 'Write effect("Name", { key: op() }).';
   if (typeof name !== "string") throw mistaken("effect was given", "name", name, usage);
   if (Object(declared) !== declared) throw mistaken("effect was given", "object", declared, usage);
-  const made = Object.create({ [Symbol.toStringTag]: "Reprise.Effect" });
+  const made = Object.create(TAGGED);
   const operations: Operation[] = [];
   const info = { name, id: effects++, operations };
   for (const key of Reflect.ownKeys(declared)) {

@@ -1,4 +1,4 @@
-import { type EffectInfo, effectInfo } from "./effect.js";
+import { type EffectInfo, effectInfo, type Operation } from "./effect.js";
 import { HandlerError } from "./errors.js";
 import type { Clause, Definition } from "./machine/installed.js";
 import { handlerName, mistaken, needFunction, USE_WAIT } from "./misuse.js";
@@ -61,8 +61,8 @@ class Builder {
     const { effects, multi } = this.definition;
     const clauses = this.definition.clauses.map((row) => [...row]);
     const keys = Reflect.ownKeys(given);
+    const operations = operationsOf(effects);
     for (const key of keys) {
-      const operations = effects.flatMap((effect) => effect.operations);
       const operation = operations.find((candidate) => candidate.key === key);
       if (!operation) {
         const known = operations.map(({ label }) => label).join(", ");
@@ -111,18 +111,12 @@ export function handler<Effects extends AnyEffect[]>(
 ): Start<Effects[number]>;
 export function handler(...given: unknown[]): unknown {
   const effects = given.map((effect) => effectInfo(effect, "handler"));
-  const labels = new Map<PropertyKey, string>();
-  for (const { operations } of effects) {
-    for (const { key, label } of operations) {
-      const twin = labels.get(key);
-      if (twin) throw refusal(effects, `has one key for ${twin} and ${label}. Handle them apart.`);
-      labels.set(key, label);
-    }
-  }
+  const operations = operationsOf(effects);
+  if (effects.length > 1) refuseSharedKeys(effects);
   const clauses = effects.map((): Clause[] => []);
   return new Builder(
     { effects, clauses, multi: false, shallow: false, init: undefined, onReturn: undefined },
-    labels.size,
+    operations.length,
   );
 }
 
@@ -140,6 +134,19 @@ export function definitionOf(value: unknown): Definition {
     value.refuse(`has no clause for ${labels}. Add it with .tail, .abort, .control or .multi.`);
   }
   return value.definition;
+}
+
+function operationsOf(effects: readonly EffectInfo[]): readonly Operation[] {
+  return effects.length === 1 ? effects[0].operations : effects.flatMap((one) => one.operations);
+}
+
+function refuseSharedKeys(effects: readonly EffectInfo[]): void {
+  const labels = new Map<PropertyKey, string>();
+  for (const { key, label } of operationsOf(effects)) {
+    const twin = labels.get(key);
+    if (twin) throw refusal(effects, `has one key for ${twin} and ${label}. Handle them apart.`);
+    labels.set(key, label);
+  }
 }
 
 function refusal(effects: readonly EffectInfo[], problem: string): HandlerError {

@@ -58,7 +58,8 @@ export function running(value: unknown, place: string): Term {
 }
 
 export function isAsync(value: unknown): boolean {
-  return /^(Async|Promise)/.test(String(tagOf(value)));
+  const tag = tagOf(value);
+  return typeof tag === "string" && /^(Async|Promise)/.test(tag);
 }
 
 function notAProgram(place: string, value: unknown): TypeError {

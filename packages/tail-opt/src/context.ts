@@ -19,7 +19,8 @@ export const ROOT: Context = { vector: EMPTY, waiter: undefined, journal: undefi
 const ALWAYS = {};
 
 export function evidenceFor(context: Context, effect: EffectInfo): Evidence | undefined {
-  return effect === ASYNC ? context.waiter : lookUp(context.vector, effect);
+  const evidence = lookUp(context.vector, effect);
+  return evidence === undefined && effect === ASYNC ? context.waiter : evidence;
 }
 
 /** The context inside a delimiter, given the one outside it. */
@@ -60,7 +61,7 @@ function installing(handler: Installed, outer: Context): Context {
   for (let i = 0; i < effects.length; i++) {
     const effect = effects[i];
     const shadowed = evidenceFor(outer, effect);
-    const evidence = { effect, clauses: clauses[i], handler, shadowed, journal };
+    const evidence = { clauses: clauses[i], handler, self: handler.self, shadowed, journal };
     context = giving(context, effect, evidence, handler.journal ?? outer.journal);
   }
   return context;

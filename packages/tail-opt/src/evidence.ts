@@ -5,9 +5,10 @@ import type { Clause, EffectInfo, Installed } from "@reprise/core/backend";
 
 /** Proof that a handler of an effect is in scope, with all that an operation needs of it. */
 export interface Evidence {
-  readonly effect: EffectInfo;
   readonly clauses: readonly Clause[];
   readonly handler: Installed;
+  /** `handler.self`, one load nearer for onestate_tail. */
+  readonly self: Installed["self"];
   /** The evidence that this hides, and that `mask` uncovers. */
   readonly shadowed: Evidence | undefined;
   /** An operation has nothing to record if this is the journal in its context. */
@@ -18,25 +19,29 @@ export interface Evidence {
  * An immutable vector of evidence. Effects are made at run time, so it is a trie on their ids,
  * four bits a level: one level for a handful of effects, and five for a million.
  */
-export type Vector = readonly (Evidence | Vector | undefined)[];
+export type Vector = readonly (Slot | undefined)[];
+
+interface Slot {
+  /** The first effect to have come here. */
+  readonly effect: EffectInfo;
+  readonly evidence: Evidence | undefined;
+  /** The effects that came here later. */
+  readonly rest: Vector;
+}
 
 const BITS = 4;
 const MASK = 15;
 
 export const EMPTY: Vector = Array.from({ length: MASK + 1 });
 
-function isVector(slot: Vector[number]): slot is Vector {
-  return Array.isArray(slot);
-}
-
 export function lookUp(vector: Vector, effect: EffectInfo): Evidence | undefined {
   let bits = effect.id;
   let slot = vector[bits & MASK];
-  while (isVector(slot)) {
+  while (slot !== undefined && slot.effect !== effect) {
     bits >>>= BITS;
-    slot = slot[bits & MASK];
+    slot = slot.rest[bits & MASK];
   }
-  return slot !== undefined && slot.effect === effect ? slot : undefined;
+  return slot === undefined ? undefined : slot.evidence;
 }
 
 /** The vector with other evidence for one effect, or with none. */
@@ -44,22 +49,17 @@ export function update(
   vector: Vector,
   effect: EffectInfo,
   evidence: Evidence | undefined,
-  shift = 0,
+  bits = effect.id,
 ): Vector {
   const copy = vector.slice();
-  const index = (effect.id >>> shift) & MASK;
-  const slot = vector[index];
-  if (isVector(slot)) {
-    copy[index] = update(slot, effect, evidence, shift + BITS);
-  } else if (slot === undefined || slot.effect === effect) {
-    copy[index] = evidence;
-  } else {
-    copy[index] = update(
-      update(EMPTY, slot.effect, slot, shift + BITS),
-      effect,
-      evidence,
-      shift + BITS,
-    );
-  }
+  const slot = vector[bits & MASK];
+  copy[bits & MASK] =
+    slot === undefined || slot.effect === effect
+      ? { effect, evidence, rest: slot?.rest ?? EMPTY }
+      : {
+          effect: slot.effect,
+          evidence: slot.evidence,
+          rest: update(slot.rest, effect, evidence, bits >>> BITS),
+        };
   return copy;
 }

@@ -4,6 +4,7 @@
 import {
   cameThrough,
   finished,
+  type Installed,
   invoke,
   runnable,
   SYNC,
@@ -13,7 +14,7 @@ import {
   Under,
   yielded,
 } from "@reprise/core/backend";
-import { evidenceFor } from "./context.js";
+import { type Context, evidenceFor } from "./context.js";
 import type { Machine } from "./machine.js";
 
 /** How many calls may be on the native stack at once. The next one moves them all to the heap. */
@@ -26,22 +27,26 @@ export function inPlace(next: Term, machine: Machine): Iterator<unknown> {
 }
 
 function perform(next: Term<"perform">, machine: Machine): Iterator<unknown> {
-  const { a: operation, b: args } = next;
+  const { a: operation } = next;
   const { context } = machine.top;
   const evidence = evidenceFor(context, operation.effect);
-  if (evidence === undefined) {
-    if (operation !== SYNC || context.journal !== undefined) return suspended(next);
-    const thunk = args[0] as () => unknown;
-    return finished(thunk());
-  }
+  if (evidence === undefined) return unserved(next, context);
   const clause = evidence.clauses[operation.index];
   if (clause.kind !== "tail" || evidence.journal !== context.journal) return suspended(next);
-  const { handler } = evidence;
-  const result = invoke(clause.run, handler.self, args);
+  const result = invoke(clause.run, evidence.self, next.b);
+  // The other cases are apart so that this much is inlined: see onestate_tail.
+  return typeof result === "object" ? finishOrRun(result, evidence.handler) : finished(result);
+}
+
+function finishOrRun(result: unknown, handler: Installed): Iterator<unknown> {
   const body = runnable(result);
-  return body === undefined
-    ? finished(result)
-    : suspended(term("delimit", body, new Under(handler)));
+  return body ? suspended(term("delimit", body, new Under(handler))) : finished(result);
+}
+
+function unserved(next: Term<"perform">, context: Context): Iterator<unknown> {
+  if (next.a !== SYNC || context.journal !== undefined) return suspended(next);
+  const thunk = next.b[0] as () => unknown;
+  return finished(thunk());
 }
 
 function call(next: Term<"call">, machine: Machine): Iterator<unknown> {

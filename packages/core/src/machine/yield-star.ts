@@ -7,14 +7,13 @@ export interface InPlace {
   iterate(term: Term): Iterator<unknown>;
 }
 
-class Cursor {
-  /** True until `yield*` has taken the first result. A later `next` brings the backend's reply. */
+/** Yields a term, and then is done with the backend's reply. */
+class Suspending {
+  done = false;
+  /** True until `yield*` has taken the term. */
   private fresh = true;
 
-  constructor(
-    public done: boolean,
-    public value: unknown,
-  ) {}
+  constructor(public value: unknown) {}
 
   next(reply?: unknown): IteratorResult<unknown> {
     if (this.fresh) {
@@ -31,16 +30,26 @@ class Cursor {
   }
 }
 
+// `yield*` reads a finished iterator before any other code runs, so one serves: see onestate_tail.
+const ready = {
+  done: true,
+  value: undefined as unknown,
+  next(): IteratorResult<unknown> {
+    return this;
+  },
+};
+
 let inPlace: InPlace | undefined;
 
 /** Makes the `yield*` evaluate to `value` without suspending its generator. */
 export function finished(value: unknown): Iterator<unknown> {
-  return new Cursor(true, value);
+  ready.value = value;
+  return ready;
 }
 
 /** Makes the `yield*` suspend its generator and hand `term` to the backend. */
 export function suspended(term: Term): Iterator<unknown> {
-  return new Cursor(false, term);
+  return new Suspending(term);
 }
 
 export function iteratorOf(term: Term): Iterator<unknown> {
@@ -51,5 +60,7 @@ export function iteratorOf(term: Term): Iterator<unknown> {
 export function evaluateInPlace(hook: InPlace | undefined): InPlace | undefined {
   const earlier = inPlace;
   inPlace = hook;
+  // A run that has ended must not keep its last value alive.
+  ready.value = undefined;
   return earlier;
 }
