@@ -8,9 +8,9 @@ import {
   op,
   pure,
   type Result,
+  type WrappingHandler,
 } from "@reprise/core";
 import { needArray, needFunction } from "./arguments.js";
-import type { WrappingHandler } from "./types.js";
 
 /**
  * Nondeterminism. `branch(count)` gives an index under `count`, and `branch(0)` is a dead end.

@@ -8,9 +8,9 @@ import {
   op,
   type Result,
   sync,
+  type WrappingHandler,
   wait,
 } from "@reprise/core";
-import type { WrappingHandler } from "./types.js";
 
 /** Lines of text, out and in. `readLine` gives `undefined` at the end of the input. */
 export type Console = Effect<

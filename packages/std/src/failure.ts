@@ -1,7 +1,15 @@
-import { type Effect, effect, handler, type OpenHandler, op, type Result } from "@reprise/core";
+import {
+  type Effect,
+  effect,
+  handler,
+  type OpenHandler,
+  op,
+  type Result,
+  type WrappingHandler,
+} from "@reprise/core";
 import { needFunction } from "./arguments.js";
 import { verbatim } from "./program.js";
-import type { NeedsOf, ValueOf, WrappingHandler } from "./types.js";
+import type { NeedsOf, ValueOf } from "./types.js";
 
 /** An error of type `X` that the types follow. `finally` sees it pass, and `catch` does not. */
 export type Failure<Name extends string, X> = Effect<Name, { raise: (error: X) => never }>;

@@ -17,6 +17,5 @@ export { RecordingError } from "./recording/format.js";
 export { type PlayBackOptions, playBack } from "./recording/play-back.js";
 export { record } from "./recording/record.js";
 export { type State, state, transaction, withState } from "./state.js";
-export type { WrappingHandler } from "./types.js";
 export { collect, type Writer, writer } from "./writer.js";
 export { pipe, toAsyncIterable, toIterable, type Yield, yielding } from "./yield.js";

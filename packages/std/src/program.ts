@@ -1,12 +1,9 @@
-import { type Computation, handle, handler, pure } from "@reprise/core";
+import { type Computation, pure, toComputation } from "@reprise/core";
 import type { AnyProgram } from "./types.js";
 
-const nothing = /* @__PURE__ */ handler();
-
-/** Any program as a computation. A generator gets a frame of its own, as with `fx`. */
+/** `toComputation` with the effects dropped. The public signatures put them back. */
 export function computationOf(program: AnyProgram): Computation<unknown> {
-  const ready = Object(program)[Symbol.toStringTag] === "Reprise.Computation";
-  return (ready ? program : handle(program, nothing)) as Computation<unknown>;
+  return toComputation(program) as Computation<unknown>;
 }
 
 export function isGenerator(value: unknown): boolean {

@@ -1,4 +1,4 @@
-import type { Computation, Handler, Program } from "@reprise/core";
+import type { Computation, Program } from "@reprise/core";
 
 export type AnyProgram = Program<unknown, unknown>;
 
@@ -21,7 +21,3 @@ export type NeedsOf<R> =
 
 export type ResultOf<P> = ValueOf<Called<P>>;
 export type EffectsOf<P> = NeedsOf<Called<P>>;
-
-/** A handler that takes any body, and answers with `Out`, in which `Result` is the body's result. */
-export interface WrappingHandler<Handles, Out>
-  extends Handler<Handles, unknown, unknown, never, { readonly wraps: Out }> {}

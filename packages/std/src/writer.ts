@@ -1,5 +1,4 @@
-import { type Effect, effect, handler, op, type Result } from "@reprise/core";
-import type { WrappingHandler } from "./types.js";
+import { type Effect, effect, handler, op, type Result, type WrappingHandler } from "@reprise/core";
 
 /** Output of type `W` on the side. */
 export type Writer<Name extends string, W> = Effect<Name, { tell: (entry: W) => void }>;
