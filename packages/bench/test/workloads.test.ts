@@ -51,13 +51,13 @@ it("runs every workload on the backends and natively, and what it can on the res
     WORKLOADS.filter((workload) => system.supports(workload)).length,
   ]);
   expect(Object.fromEntries(counts)).toEqual({
-    coroutine: 22,
-    "free-monad": 22,
-    "cps-trail": 22,
-    "tail-opt": 22,
-    effect: 15,
-    effection: 15,
+    coroutine: 24,
+    "free-monad": 24,
+    "cps-trail": 24,
+    "tail-opt": 24,
+    effect: 17,
+    effection: 17,
     "textbook-free": 6,
-    native: 22,
+    native: 24,
   });
 });

@@ -54,6 +54,9 @@ export const TIME_TARGETS: readonly TimeTarget[] = [
   within("coroutine", "same_fringe", 1.6, "native"),
   within("free-monad", "onestate", 3, "effect"),
   within("cps-trail", "onestate", 3, "effect"),
+  within("tail-opt", "all", 1, "effect"),
+  within("tail-opt", "ping_pong", 1, "effect"),
+  tenTimesTheSize("tail-opt", "all"),
   ...SCALED_WORKLOADS.flatMap((workload) =>
     BACKENDS.map(({ name }) => tenTimesTheSize(name, workload)),
   ),

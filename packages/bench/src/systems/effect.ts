@@ -13,6 +13,7 @@ import {
   nodeTree,
 } from "../workloads/inputs.js";
 import { Logbook } from "../workloads/logbook.js";
+import { concurrency } from "./effect-concurrency.js";
 import { effectVariety } from "./effect-variety.js";
 import { systemOf, type Timed } from "./system.js";
 
@@ -183,6 +184,7 @@ const sumProducts = Effect.fnUntraced(function* (list: List, times: number) {
 
 export const system = systemOf(
   {
+    ...concurrency,
     onestate: (size) => withCount(size, countDown),
     multistate,
     looper: (size) => timed(collected(emitRange(size - 1))),

@@ -20,6 +20,7 @@ import {
   nodeTree,
 } from "../workloads/inputs.js";
 import { Logbook } from "../workloads/logbook.js";
+import { concurrency } from "./native-concurrency.js";
 import { systemOf } from "./system.js";
 
 // Each version takes every step that its workload takes, with no closed forms. What the engine
@@ -152,6 +153,7 @@ function sumTriples(size: number): number {
 }
 
 export const system = systemOf({
+  ...concurrency,
   onestate: (size) => () => countDown({ value: size }),
   multistate: (size) => () => {
     const cells = [{ value: MULTISTATE_STEPS }];

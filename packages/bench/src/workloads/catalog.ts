@@ -1,3 +1,4 @@
+import { allTasks, pingPong } from "./concurrency.js";
 import { countdown, counter, counterTail } from "./counter.js";
 import { iterator, parsingDollars } from "./emitters.js";
 import { handlerSieve } from "./handler-sieve.js";
@@ -39,6 +40,9 @@ export const WORKLOADS: readonly BuiltInWorkload[] = [
   treeExploreFlatMap,
   triples,
   triplesFlatMap,
+  // Structured concurrency, from std
+  allTasks,
+  pingPong,
 ];
 
 export function builtInWorkload(name: string): BuiltInWorkload | undefined {

@@ -1,4 +1,5 @@
 import { effect, fx, handler, op } from "@reprise/core";
+import { indices } from "./inputs.js";
 import { Logbook, PAGE_LENGTH } from "./logbook.js";
 import { THESIS_COROUTINE, THESIS_FREE, thesisSizes, thesisTimes } from "./published.js";
 import type { BuiltInWorkload } from "./workload.js";
@@ -22,9 +23,9 @@ const collect = handler(Log)
   });
 
 function pagesOfIndices(count: number): number[][] {
-  const indices = Array.from({ length: count }, (_, index) => index);
+  const entries = indices(count);
   return Array.from({ length: Math.ceil(count / PAGE_LENGTH) }, (_, page) =>
-    indices.slice(page * PAGE_LENGTH, (page + 1) * PAGE_LENGTH),
+    entries.slice(page * PAGE_LENGTH, (page + 1) * PAGE_LENGTH),
   );
 }
 

@@ -123,6 +123,33 @@ export const cleanupFlag: Case[] = [
     [false],
   ),
   {
+    title: "k.inCleanup is false once the cleanup that was waiting has been resumed from elsewhere",
+    rules: [11, 7],
+    run: ({ run }) => {
+      const seen: boolean[] = [];
+      let finishCleanup: Computation<unknown> = pure(0);
+      const detaching = handler(Ask).control({
+        ask(k) {
+          finishCleanup = k.detach()(0);
+          return Ask.ask().flatMap(() => stop);
+        },
+      });
+      const pausingTwice = handler(Ask).control({
+        ask: (k) => probe.flatMap(() => probe).flatMap(k),
+      });
+      const watching = handler(Pause).control({
+        *pause(k) {
+          if (seen.push(k.inCleanup) === 1) yield* finishCleanup;
+          return k(0);
+        },
+      });
+      const body = ensure(pure(0), Ask.ask()).handle(detaching).handle(pausingTwice);
+      run(body.handle(watching).handle(orReason));
+      return seen;
+    },
+    expected: [true, false],
+  },
+  {
     title: "k.inCleanup is false when the cleanup is outside the capturing handler",
     rules: [11, 16],
     run: ({ run }) => {

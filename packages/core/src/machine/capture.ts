@@ -60,7 +60,7 @@ export class Capture<Frames = unknown> {
     let body: Term;
     let generator = false;
     try {
-      const k = continuationOf(this, notes?.inCleanup === true);
+      const k = continuationOf(this, notes?.cleanups !== undefined);
       const { run } = clause as Clause;
       // A call of known length is faster than a spread, and can be inlined: see onestate.
       const result =
@@ -124,7 +124,9 @@ export class Capture<Frames = unknown> {
   }
 
   release(): void {
-    this.heldBy?.held?.delete(this.suspension?.request.notes as Notes);
+    const notes = this.suspension?.request.notes as Notes;
+    notes.released = true;
+    this.heldBy?.held?.delete(notes);
     this.heldBy = undefined;
   }
 

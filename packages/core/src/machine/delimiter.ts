@@ -81,7 +81,7 @@ export class Cleanup implements DelimiterBase {
 
   serves(request: Request): boolean {
     const notes = request.noted();
-    notes.inCleanup = true;
+    notes.cleanups = union(notes.cleanups, [notes]);
     for (let next: Term<"unwind">["b"] = this.pending; isUnwinding(next); next = next.b) {
       notes.aims = union(notes.aims, [next.a.origin]);
     }

@@ -17,8 +17,10 @@ export class Notes {
   crossed: Journal[] | undefined = undefined;
   /** The journals that it has yet to leave, and to which it is the outside's own doing. */
   excused: Set<Journal> | undefined = undefined;
-  /** Whether cleanup is waiting for it. */
-  inCleanup = false;
+  /** If cleanup is waiting for it, the requests that cleanup made: this one, or those it serves. */
+  cleanups: Set<Notes> | undefined = undefined;
+  /** Whether a clause held its continuation, and no longer does. */
+  released = false;
   /** The handlers further out whose tail clauses it has come through. */
   needs: Set<Installed> | undefined = undefined;
   /** The origins of the handlers further out towards which that cleanup is unwinding. */
@@ -28,7 +30,7 @@ export class Notes {
 
   /** Whether its continuation matters to operations that the clause performs before resuming. */
   get tied(): boolean {
-    return this.inCleanup || !!this.needs?.size;
+    return !!this.cleanups || !!this.needs?.size;
   }
 
   /** The request comes to a handler. Returns whether it can see it. */
@@ -50,8 +52,10 @@ export class Notes {
   }
 
   /** A clause that holds a continuation unresumed stands for all that the continuation holds. */
-  inherit({ inCleanup, needs, aims }: Notes): void {
-    this.inCleanup ||= inCleanup;
+  inherit({ cleanups, needs, aims }: Notes): void {
+    // A detached continuation can be resumed while its clause is itself captured.
+    const waiting = [...(cleanups ?? [])].filter((source) => !source.released);
+    if (waiting.length) this.cleanups = union(this.cleanups, waiting);
     if (needs) this.needs = union(this.needs, needs);
     if (aims) this.aims = union(this.aims, aims);
   }

@@ -1,0 +1,40 @@
+import * as Effect from "effect/Effect";
+import * as Queue from "effect/Queue";
+import { indices } from "../workloads/inputs.js";
+import type { Versions } from "./system.js";
+
+type Line = Queue.Queue<number>;
+
+const AT_ONCE = { concurrency: "unbounded" } as const;
+
+const serve = Effect.fnUntraced(function* (out: Line, back: Line, trips: number) {
+  let ball = 0;
+  for (let trip = 0; trip < trips; trip++) {
+    yield* Queue.offer(out, ball);
+    ball = yield* Queue.take(back);
+  }
+  return ball;
+});
+
+const returnEach = Effect.fnUntraced(function* (out: Line, back: Line, trips: number) {
+  for (let trip = 0; trip < trips; trip++) yield* Queue.offer(back, (yield* Queue.take(out)) + 1);
+});
+
+const rally = Effect.fnUntraced(function* (trips: number) {
+  const out = yield* Queue.bounded<number>(1);
+  const back = yield* Queue.bounded<number>(1);
+  const [ball] = yield* Effect.all(
+    [serve(out, back, trips), returnEach(out, back, trips)],
+    AT_ONCE,
+  );
+  return ball;
+});
+
+export const concurrency: Versions = {
+  all(size) {
+    const tasks = indices(size).map((n) => Effect.promise(() => Promise.resolve(n)));
+    const program = Effect.all(tasks, AT_ONCE);
+    return () => Effect.runPromise(program);
+  },
+  ping_pong: (size) => () => Effect.runPromise(rally(size)),
+};
