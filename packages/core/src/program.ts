@@ -1,13 +1,13 @@
 // The forms in which users hand over something to run, and their terms.
 import { type Body, start } from "./machine/frame.js";
-import { clock, refuse } from "./machine/journal.js";
+import { refuse } from "./machine/journal.js";
 import { isTerm, type Term, term } from "./machine/term.js";
 import { mistaken, tagOf, USE_WAIT } from "./misuse.js";
 
 type AnyGenerator = Generator<unknown, unknown, unknown>;
 
-/** The generator objects that have been run as programs, with `clock.replays` at the time. */
-const started = new WeakMap<object, number>();
+/** The generator objects that have been run as programs. */
+const started = new WeakSet<object>();
 /** Function names by the prototype of their generators, so that a frame need not carry one. */
 const names = new WeakMap<object, string>();
 
@@ -47,13 +47,12 @@ export function running(value: unknown, place: string): Term {
   if (tagOf(value) !== "Generator") throw notAProgram(place, value);
   const generator = value as AnyGenerator;
   return term("defer", () => {
-    const born = started.get(generator);
-    if (born === undefined) {
-      started.set(generator, clock.replays);
+    if (!started.has(generator)) {
+      started.add(generator);
       return term("push", start(), "generator", generator);
     }
     const problem = "generator object, which cannot be started again. Pass its function instead.";
-    return refuse(born, `the body is a ${problem}`, new TypeError(`The program is a ${problem}`));
+    return refuse(`the body is a ${problem}`, new TypeError(`The program is a ${problem}`));
   });
 }
 

@@ -1,6 +1,6 @@
 import { type Computation, effect, fx, handle, handler, op, pure, sync } from "@reprise/core";
 import type { Case } from "../case.js";
-import { resultOf, returned, type Trace, threw, traceOf } from "../observe.js";
+import { nameOf, resultOf, returned, type Trace, threw, traceOf } from "../observe.js";
 import { Amb, answer, caught, everyOutcome, guarded, Parking, Pause } from "../vocabulary.js";
 import { thenFlip } from "./12-replay.js";
 
@@ -38,6 +38,24 @@ function* flipping(trace: Trace) {
 }
 
 export const replayErrors: Case[] = [
+  {
+    title: "a spent continuation from outside that failed in the first run fails alike in a replay",
+    rules: [14, 7],
+    run: ({ run }) => {
+      const parking = new Parking();
+      run(Pause.pause().handle(parking.once));
+      run(parking.k(0));
+      const body = fx(function* () {
+        try {
+          return yield* parking.k(0);
+        } catch (error) {
+          return `${nameOf(error)} ${yield* Amb.flip()}`;
+        }
+      });
+      return run(body().handle(everyOutcome<unknown>()));
+    },
+    expected: ["ContinuationError true", "ContinuationError false"],
+  },
   refused("asks for another operation", Io.read(), Io.write(), /Io\.read/, /Io\.write/),
   refused(
     "asks with another primitive argument",

@@ -36,7 +36,6 @@ export class Capture<Frames = unknown> {
   dropped = false;
   /** The delimiter that stands in for its ties while it waits: see `Notes.tied`. */
   heldBy: Delimiter | undefined = undefined;
-  private readonly born = clock.replays;
 
   constructor(
     private readonly backend: string,
@@ -158,7 +157,7 @@ export class Capture<Frames = unknown> {
 
   private refused(): Term {
     const cause = `the body resumes a one-shot continuation of ${this.label} from outside. Resume it outside the multi handler.`;
-    return refuse(this.born, cause, this.expired());
+    return refuse(cause, this.expired());
   }
 
   private expired(): ContinuationError {

@@ -1,7 +1,7 @@
 // Multi-shot by replay (rules 12 to 14). A `multi` handler's journal records what the body asks of
 // the outside. A replay runs the body again, answered from the record, up to the operation that is
 // being resumed. That one captures a fresh continuation, which is resumed at once.
-import type { Operation } from "../effect.js";
+import { type Operation, SYNC } from "../effect.js";
 import { ReplayError } from "../errors.js";
 import { describe } from "../misuse.js";
 import { Installed } from "./installed.js";
@@ -19,8 +19,8 @@ interface Entry {
   readonly previous: Entry | undefined;
 }
 
-/** Counters that tell whether something happened before or during a stretch of a body's run. */
-export const clock = { replays: 0, detached: 0 };
+/** How many one-shot continuations have been detached, which tells whether a body has done so. */
+export const clock = { detached: 0 };
 
 const DETERMINISM =
   "The body must be deterministic: put the clock, random numbers and shared state in sync or in a handler outside.";
@@ -35,8 +35,8 @@ export class Journal {
   entered = clock.detached;
   /** During a replay, the entries still to come, last first. */
   script: Entry[] | undefined = undefined;
-  /** During a replay: its number, its copy of the handler, and the operation that it resumes. */
-  replay: { number: number; handler: Installed; label: string } | undefined = undefined;
+  /** During a replay: its copy of the handler, and the operation that it resumes. */
+  replay: { handler: Installed; label: string } | undefined = undefined;
 
   constructor(readonly body: Term) {}
 
@@ -64,7 +64,7 @@ export class Journal {
     const journal = this.copy();
     const handler = new Installed(original.definition, local, journal, original.origin);
     journal.script = [];
-    journal.replay = { number: ++clock.replays, handler, label: operation.label };
+    journal.replay = { handler, label: operation.label };
     const own = outcome.kind === "unwind";
     let entry: Entry | undefined = { operation, args, outcome, own, previous: this.record };
     for (; entry; entry = entry.previous) {
@@ -124,25 +124,23 @@ export function consult(
     }
     crossed.length = i;
     if (matches) return noteIn(request, entry.outcome);
-    const cause = `the body asked for ${show(request)} where the record has ${show(entry)}. ${DETERMINISM}`;
+    const cause =
+      (request.operation === SYNC && (request.args[1] as string | undefined)) ||
+      `the body asked for ${show(request)} where the record has ${show(entry)}. ${DETERMINISM}`;
     return noteIn(request, journal.abandon(cause));
   }
   return undefined;
 }
 
 /**
- * The term for the second use of something that has only one. If it is older than a replay in
- * progress, that replay is what is wrong. `born` is `clock.replays` when the thing was made.
+ * The term for the second use of something that has only one. It is recorded as a `sync` is, so a
+ * replay throws `error` only where the first run did. Anywhere else, `cause` is what is wrong.
  */
-export function refuse(born: number, cause: string, error: Error): Term {
-  return term("defer", (stack) => {
-    for (const entry of stack.walk(false)) {
-      const journal = entry.kind === "handler" ? entry.journal : undefined;
-      if (journal?.script && born < (journal.replay?.number as number))
-        return journal.abandon(cause);
-    }
-    return term("throw", error);
-  });
+export function refuse(cause: string, error: Error): Term {
+  const fail = (): never => {
+    throw error;
+  };
+  return term("perform", SYNC, [fail, cause]);
 }
 
 function failure(label: string, cause: string, options?: ErrorOptions): Outcome {
