@@ -130,7 +130,7 @@ function putBack(
   const { stack, features } = world;
   const installed = baseOf(frames);
   const targets = unwindsLeaving(held(frames)).filter((target) => indexOf(stack, target) < 0);
-  if (targets.length && k.detached) stack.push({ kind: "stranded", targets });
+  if (targets.length) stack.push({ kind: "stranded", targets });
   if (installed.local !== k.local) features.add("local put back by k");
   installed.local = k.local;
   if (gone) features.add("shallow k resumed");

@@ -1,6 +1,6 @@
 import { type Computation, ensure, fx, handler, pure } from "@reprise/core";
 import type { Case } from "../case.js";
-import { Ask, caught, Fail, orReason, Pause, raise, tryFinally } from "../vocabulary.js";
+import { Ask, caught, Fail, orReason, Parking, Pause, raise, tryFinally } from "../vocabulary.js";
 
 const stop = Fail.fail("stop");
 const probe = Pause.pause();
@@ -148,6 +148,23 @@ export const cleanupFlag: Case[] = [
       return seen;
     },
     expected: [true, false],
+  },
+  {
+    title: "cleanup that a live clause lets out, away from the handler being left, throws at k",
+    rules: [11, 7],
+    run: ({ run }) => {
+      let finishCleanup: Computation<unknown> = pure(0);
+      const leaking = handler(Ask).control({
+        ask(k) {
+          finishCleanup = k(0);
+          return probe.flatMap(k);
+        },
+      });
+      const body = tryFinally(stop, Ask.ask()).handle(leaking);
+      run(body.handle(new Parking().once).handle(orReason));
+      return run(caught(finishCleanup));
+    },
+    expected: /ContinuationError/,
   },
   {
     title: "k.inCleanup is false when the cleanup is outside the capturing handler",

@@ -1,6 +1,17 @@
-import { type Computation, effect, fx, handle, handler, op, pure, sync } from "@reprise/core";
+import {
+  Async,
+  type Computation,
+  effect,
+  fx,
+  handle,
+  handler,
+  op,
+  pure,
+  sync,
+  wait,
+} from "@reprise/core";
 import type { Case } from "../case.js";
-import { nameOf, resultOf, returned, type Trace, threw, traceOf } from "../observe.js";
+import { nameOf, resultOf, returned, type Trace, threw, traceOf, untyped } from "../observe.js";
 import { Amb, answer, caught, everyOutcome, guarded, Parking, Pause } from "../vocabulary.js";
 import { thenFlip } from "./12-replay.js";
 
@@ -38,6 +49,25 @@ function* flipping(trace: Trace) {
 }
 
 export const replayErrors: Case[] = [
+  {
+    title: "a wait that a replay answers inside a tail clause is not served by the body around it",
+    rules: [14, 17],
+    run: ({ run }) => {
+      const parking = new Parking();
+      const served = handler(Async).multi({
+        wait: (k) => k(untyped(0)).flatMap(() => k(untyped(0))),
+      });
+      const waiting = wait(() => Promise.resolve(0));
+      run(waiting.flatMap(Pause.pause).handle(parking.many).handle(served));
+      run(parking.k(0));
+      const body = fx(function* () {
+        return [yield* Io.read(), yield* waiting];
+      });
+      const replaying = handler(Io).tail({ read: () => parking.k(7), write: () => {} });
+      return run(body().handle(served).handle(replaying));
+    },
+    expected: [7, 0],
+  },
   {
     title: "a spent continuation from outside that failed in the first run fails alike in a replay",
     rules: [14, 7],

@@ -137,7 +137,7 @@ export class Capture<Frames = unknown> {
   private claimInFull({ b: given, c: how }: Term<"resume">, suspension: Suspension<Frames>): Term {
     const { request, handler, journal } = suspension;
     const { notes } = request;
-    if (notes && !how?.checked && (notes.needs?.size || (this.detached && notes.aims?.size))) {
+    if (notes && !how?.checked && (notes.needs?.size || notes.aims?.size)) {
       const checked = term("resume", this, given, { discard: !!how?.discard, checked: true });
       return checkSurroundings(this, notes, checked);
     }

@@ -105,10 +105,6 @@ export function consult(
   notes: Notes,
   handler: Installed | undefined,
 ): Outcome | undefined {
-  for (const journal of notes.excused ?? []) {
-    journal.fault ??=
-      "the body served the wait of a tail clause outside it. Handle Async outside that clause's handler.";
-  }
   const { crossed = [] } = notes;
   for (let i = 0; i < crossed.length; i++) {
     const journal = crossed[i];
@@ -128,6 +124,10 @@ export function consult(
       (request.operation === SYNC && (request.args[1] as string | undefined)) ||
       `the body asked for ${show(request)} where the record has ${show(entry)}. ${DETERMINISM}`;
     return noteIn(request, journal.abandon(cause));
+  }
+  for (const journal of notes.excused ?? []) {
+    journal.fault ??=
+      "the body served the wait of a tail clause outside it. Handle Async outside that clause's handler.";
   }
   return undefined;
 }
