@@ -1,5 +1,6 @@
 import { type Computation, ensure, fx, handler, pure } from "@reprise/core";
 import type { Case } from "../case.js";
+import { outcomeOf, threw } from "../observe.js";
 import { Ask, caught, Fail, orReason, Parking, Pause, raise, tryFinally } from "../vocabulary.js";
 
 const stop = Fail.fail("stop");
@@ -165,6 +166,18 @@ export const cleanupFlag: Case[] = [
       return run(caught(finishCleanup));
     },
     expected: /ContinuationError/,
+  },
+  {
+    title: "a tail clause in cleanup does not stop an unwinding whose handler has gone",
+    rules: [11, 7],
+    run: ({ run }) => {
+      const parking = new Parking();
+      const cleanup = probe.flatMap(Ask.ask);
+      const asking = handler(Ask).tail({ ask: () => pure(0).map(Number) });
+      run(caught(ensure(stop, cleanup).handle(asking)).handle(parking.once).handle(orReason));
+      return outcomeOf(() => run(parking.k(0)));
+    },
+    expected: threw("ContinuationError", /Fail/),
   },
   {
     title: "k.inCleanup is false when the cleanup is outside the capturing handler",

@@ -9,6 +9,9 @@ import type { Notes } from "./notes.js";
 import type { Request } from "./request.js";
 import { isOutcome, type Outcome, returning, type Term, term } from "./term.js";
 
+/** For the resumption that ends a tail clause or a replay: to the program, nothing has moved. */
+const IN_PLACE = { discard: false, checked: true };
+
 /** What a capture lets go of once it cannot be resumed, so that old captures form no chain. */
 export interface Suspension<Frames = unknown> {
   readonly request: Request;
@@ -174,7 +177,7 @@ export class Capture<Frames = unknown> {
   }
 
   private resumeAfter(first: Term): Term {
-    const resume = (outcome: Outcome): Term => term("resume", this, outcome);
+    const resume = (outcome: Outcome): Term => term("resume", this, outcome, IN_PLACE);
     return this.watch(
       isOutcome(first) ? resume(first) : term("push", first, "trap", resume),
       false,
