@@ -33,7 +33,8 @@ export function capture(world: World, index: number, multi: boolean): Captured {
   if (inCleanup(frames)) world.features.add("cleanup captured");
   for (const frame of multi ? held(frames) : []) {
     if (frame.kind === "handler") frame.installed.forked = true;
-    if (frame.kind === "clause" && frame.k.fetched) base.flaw ??= "unspecified";
+    // A replay would fetch the original, and may fail on that before it comes to any other flaw.
+    if (frame.kind === "clause" && frame.k.fetched) base.flaw = "unspecified";
   }
   const k: Captured = {
     multi,
