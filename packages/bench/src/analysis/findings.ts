@@ -26,7 +26,7 @@ const CLOSURES =
   "The thesis puts the free monad's time down to the cost of closures in Lua; V8's are cheap.";
 const RESENDING =
   "The thesis puts its multistate time down to making a coroutine at each handler that an " +
-  "operation is resent through.";
+  "operation is resent through; here the same coroutines are resumed.";
 const STACKS =
   "Lua's coroutines are stackful and built in; here a stackful one must be built from generators.";
 

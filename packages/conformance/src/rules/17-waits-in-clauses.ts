@@ -14,7 +14,7 @@ import {
 import type { Case } from "../case.js";
 import { resultOf, returned, threw, traceOf, untyped } from "../observe.js";
 import { play, type Scene } from "../scene.js";
-import { Amb, add, caught, everyOutcome, guarded, Log, logTo, state } from "../vocabulary.js";
+import { Amb, Ask, add, caught, everyOutcome, guarded, Log, logTo, state } from "../vocabulary.js";
 
 const Http = effect("Http", { get: op<(url: string) => string>() });
 const Net = effect("Net", { send: op<() => string>() });
@@ -68,6 +68,30 @@ const fetchBoth = all([Http.get("a"), Http.get("b")]);
 const slowHttp = ({ until }: Scene) => handler(Http).tail({ get: until });
 
 export const waitsInClauses: Case[] = [
+  {
+    title:
+      "a continuation no longer needs a handler once the tail clause that it held has finished",
+    rules: [17, 7],
+    run: ({ run }) => {
+      const kept: Computation<unknown>[] = [];
+      const waiting = wait(() => Promise.resolve(0));
+      const inner = handler(Async).control({
+        wait(k) {
+          kept.push(k.detach()(untyped(1)));
+          return waiting.map(untyped);
+        },
+      });
+      const outer = handler(Async).control({
+        wait(k) {
+          kept.push(k.detach()(untyped(2)));
+          return kept[0].map(untyped);
+        },
+      });
+      const asking = handler(Ask).tail({ ask: () => waiting });
+      return [run(untyped(Ask.ask().handle(inner).handle(outer).handle(asking))), run(kept[1])];
+    },
+    expected: [1, 2],
+  },
   servedBy(
     "a tail clause's wait goes to the Async handler nearest the operation",
     get.handle(serve("near")).handle(serve("far")).handle(http),

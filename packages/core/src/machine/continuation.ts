@@ -43,10 +43,10 @@ function captureOf(k: K | undefined, method: string): Capture {
 }
 
 /** Evaluates `resume` if the handlers that the continuation depends on are still around it. */
-export function checkSurroundings(capture: Capture, { needs, aims }: Notes, resume: Term): Term {
+export function checkSurroundings(capture: Capture, notes: Notes, resume: Term): Term {
   return term("defer", (stack) => {
-    const clauses = new Set(needs);
-    const targets = new Set(aims);
+    const clauses = notes.current(notes.needs);
+    const targets = notes.current(notes.aims);
     for (const entry of stack.walk(false)) {
       if (entry.kind !== "handler") continue;
       clauses.delete(entry);
@@ -58,6 +58,7 @@ export function checkSurroundings(capture: Capture, { needs, aims }: Notes, resu
       return term("throw", capture.error(`${problem} ${absent}. Resume it inside that handler.`));
     };
     for (const absent of clauses) return failure("holds an unfinished tail clause of", absent);
+    if (!targets.size) return resume;
     // The cleanup can still finish. Only the unwinding has nowhere to go.
     return term("push", resume, "trap", (outcome: Outcome) =>
       outcome.kind === "unwind" && targets.has(outcome.a.origin)

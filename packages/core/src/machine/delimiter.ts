@@ -55,7 +55,7 @@ export class Under implements DelimiterBase {
 
   serves(request: Request): boolean {
     const notes = request.noted();
-    notes.needs = union(notes.needs, [this.handler]);
+    notes.needs = notes.tie(notes.needs, this.handler);
     if (notes.until) return false;
     if (request.operation.effect !== ASYNC || this.handler.handlesAsync) {
       notes.until = this.handler;
@@ -81,9 +81,9 @@ export class Cleanup implements DelimiterBase {
 
   serves(request: Request): boolean {
     const notes = request.noted();
-    notes.cleanups = union(notes.cleanups, [notes]);
+    notes.cleanups = notes.tie(notes.cleanups, "cleanup");
     for (let next: Term<"unwind">["b"] = this.pending; isUnwinding(next); next = next.b) {
-      notes.aims = union(notes.aims, [next.a.origin]);
+      notes.aims = notes.tie(notes.aims, next.a.origin);
     }
     return false;
   }

@@ -2,6 +2,9 @@ import type { Installed } from "./installed.js";
 import type { Journal } from "./journal.js";
 import type { Term } from "./term.js";
 
+/** What a continuation depends on, each with the requests whose own frames brought that about. */
+type Ties<T> = Map<T, Set<Notes>>;
+
 /** What a request has met on its way out, if it has met more than the handlers of other effects. */
 export class Notes {
   /** How many handlers of its effect are masked. */
@@ -17,14 +20,14 @@ export class Notes {
   crossed: Journal[] | undefined = undefined;
   /** The journals that it has yet to leave, and to which it is the outside's own doing. */
   excused: Set<Journal> | undefined = undefined;
-  /** If cleanup is waiting for it, the requests that cleanup made: this one, or those it serves. */
-  cleanups: Set<Notes> | undefined = undefined;
+  /** Has an entry if cleanup is waiting for it. */
+  cleanups: Ties<"cleanup"> | undefined = undefined;
   /** Whether a clause held its continuation, and no longer does. */
   released = false;
   /** The handlers further out whose tail clauses it has come through. */
-  needs: Set<Installed> | undefined = undefined;
+  needs: Ties<Installed> | undefined = undefined;
   /** The origins of the handlers further out towards which that cleanup is unwinding. */
-  aims: Set<Installed> | undefined = undefined;
+  aims: Ties<Installed> | undefined = undefined;
   /** What to run at the handler in place of the clause, and then resume with. */
   instead: Term | undefined = undefined;
 
@@ -53,12 +56,37 @@ export class Notes {
 
   /** A clause that holds a continuation unresumed stands for all that the continuation holds. */
   inherit({ cleanups, needs, aims }: Notes): void {
-    // A detached continuation can be resumed while its clause is itself captured.
-    const waiting = [...(cleanups ?? [])].filter((source) => !source.released);
-    if (waiting.length) this.cleanups = union(this.cleanups, waiting);
-    if (needs) this.needs = union(this.needs, needs);
-    if (aims) this.aims = union(this.aims, aims);
+    this.cleanups = inherited(this.cleanups, cleanups);
+    this.needs = inherited(this.needs, needs);
+    this.aims = inherited(this.aims, aims);
   }
+
+  /** The ties with one more, which its own frames have brought about. */
+  tie<T>(ties: Ties<T> | undefined, to: T): Ties<T> {
+    return tied(ties, to, this);
+  }
+
+  /** The ties that still hold. */
+  current<T>(ties: Ties<T> | undefined): Set<T> {
+    const holding = [...(ties ?? [])].filter(([, sources]) =>
+      [...sources].some((source) => source === this || !source.released),
+    );
+    return new Set(holding.map(([to]) => to));
+  }
+}
+
+function tied<T>(given: Ties<T> | undefined, to: T, source: Notes): Ties<T> {
+  const ties: Ties<T> = given ?? new Map();
+  return ties.set(to, union(ties.get(to), [source]));
+}
+
+/** A tie lapses if its detached continuation is resumed while the clause that holds it is captured. */
+function inherited<T>(own: Ties<T> | undefined, held: Ties<T> | undefined): Ties<T> | undefined {
+  let ties = own;
+  for (const [to, sources] of held ?? []) {
+    for (const source of sources) if (!source.released) ties = tied(ties, to, source);
+  }
+  return ties;
 }
 
 export function union<T>(some: Set<T> | undefined, more: Iterable<T>): Set<T> {
