@@ -69,6 +69,25 @@ const slowHttp = ({ until }: Scene) => handler(Http).tail({ get: until });
 
 export const waitsInClauses: Case[] = [
   {
+    title: "a multi continuation still needs its tail clause's handler when it is resumed again",
+    rules: [17, 7],
+    run: ({ run }) => {
+      const kept: Computation<unknown>[] = [];
+      const waiting = wait(() => Promise.resolve(0));
+      const keeping = handler(Async).multi({
+        wait(k) {
+          kept.push(k.detach()(untyped(2)));
+          return k(untyped(1));
+        },
+      });
+      const forwarding = handler(Async).tail({ wait: (start) => wait(start) });
+      const asking = handler(Ask).tail({ ask: () => waiting });
+      const first = run(untyped(Ask.ask().handle(forwarding).handle(keeping).handle(asking)));
+      return [first, run(caught(kept[0]))];
+    },
+    expected: [1, /ContinuationError/],
+  },
+  {
     title:
       "a continuation no longer needs a handler once the tail clause that it held has finished",
     rules: [17, 7],

@@ -45,8 +45,10 @@ function captureOf(k: K | undefined, method: string): Capture {
 /** Evaluates `resume` if the handlers that the continuation depends on are still around it. */
 export function checkSurroundings(capture: Capture, notes: Notes, resume: Term): Term {
   return term("defer", (stack) => {
-    const clauses = notes.current(notes.needs);
-    const targets = notes.current(notes.aims);
+    // A further resumption is of the frames as they were captured, with every tie that they had.
+    const [clauses, targets] = [notes.needs, notes.aims].map((ties) =>
+      capture.used ? new Set(ties?.keys()) : notes.current(ties),
+    );
     for (const entry of stack.walk(false)) {
       if (entry.kind !== "handler") continue;
       clauses.delete(entry);
