@@ -13,7 +13,7 @@ export { ASYNC, type EffectInfo, effectInfo, SYNC } from "./effect.js";
 export { attempt, Request } from "./machine/request.js";
 export { type Delimiter, Under } from "./machine/delimiter.js";
 export { type Clause, type Definition, type Installed, install } from "./machine/installed.js";
-export { Capture, type Suspension } from "./machine/capture.js";
+export { Capture } from "./machine/capture.js";
 
 // Sharing frames in place of replay
 export { copyOf, type Part, share } from "./machine/sharing.js";
