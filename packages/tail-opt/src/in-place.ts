@@ -2,7 +2,7 @@
 // called at its operation, as in Daan Leijen, "Implementing Algebraic Effects in C", §5, and so is
 // an `fx` function. Whatever needs the machine bubbles up to it: each caller gets `PENDING`, adds
 // its callee's frame to the pending term, and answers `PENDING` in turn.
-import type { Shortcut } from "@reprise/core/async/internal";
+import { takeShortcut } from "@reprise/core/async/internal";
 import {
   type AnyGenerator,
   answerRecorded,
@@ -105,9 +105,7 @@ function other(term: Form, host: Host): unknown {
 }
 
 function deferred(term: Form & { type: "defer" }, host: Host): unknown {
-  const { place } = host.top.context;
-  const quick = term.args.length > 0 && host.room > 0 ? (term.args[0] as Shortcut) : undefined;
-  const next = place && quick?.(place);
+  const next = host.room > 0 ? takeShortcut(term, host.top.context.place) : undefined;
   return next === undefined ? pend(host, term) : here(next, host);
 }
 
@@ -152,6 +150,8 @@ export function afterTail(
 ): unknown {
   let body = runnable(result) as Form | undefined;
   if (body === undefined) return result;
+  if (body.type === "defer" && host.room > 0) body = formOf(shortened(body, host));
+  if (body.type === "return") return body.value;
   if (operation.performs) return under(body, markerOf(first, operation), host);
   let last = first;
   /** The evidence that was reached by another effect than that of the clause before it. */
@@ -180,6 +180,11 @@ export function afterTail(
   const nest = (rest: Term, evidence: Evidence, index: number): Term =>
     new Nesting("delimit", rest, markerOf(evidence, index === 0 ? operation : undefined));
   return pend(host, passed.reduceRight(nest, body));
+}
+
+/** The rest of a tail clause, past a shortcut that it begins with, which needs no marker. */
+export function shortened(rest: Term, { top: { context } }: Host): Term {
+  return (context.recording === undefined && takeShortcut(rest, context.place)) || rest;
 }
 
 function markerOf({ handler }: Evidence, operation: Operation | undefined): Under {

@@ -45,7 +45,7 @@ import {
 } from "@reprise/core/machine";
 import { evidenceFor, holding, ROOT } from "./context.js";
 import { type CompiledFrame, Host, ROOM, takeOnto } from "./host.js";
-import { inPlace } from "./in-place.js";
+import { inPlace, shortened } from "./in-place.js";
 import { soleRecording, watcherOf, watching } from "./recorded.js";
 import { relocate, type Segment, segmentOf } from "./segment.js";
 import { shareFixed, type Template } from "./template.js";
@@ -241,7 +241,7 @@ export class Machine extends Host implements Stack<Segment> {
       return performRecorded(this, recording, handler, clause, operation, args);
     }
     if (!captures(clause)) {
-      const reply = handler.reply(clause, args);
+      const reply = shortened(handler.reply(clause, args), this);
       return isOutcome(reply)
         ? reply
         : new Nesting(

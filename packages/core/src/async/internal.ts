@@ -8,10 +8,10 @@ export {
   type Place,
   placeInside,
   placeOf,
-  type Shortcut,
   servesCleanup,
   shortcut,
   type TaskStack,
+  takeShortcut,
   WAIT,
 } from "./place.js";
 export {

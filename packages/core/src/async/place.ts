@@ -86,15 +86,30 @@ export function placeInside(delimiter: Delimiter, outer: Place): Place {
 
 export const [WAIT] = ASYNC.operations;
 
-/** Gives the term to go on with. Without the stack, it may give none, and is then asked again. */
-export type Shortcut = (place: Place, stack?: TaskStack) => Term | undefined;
+/**
+ * Gives the term to go on with. It is given the stack, or else only the place. With only that it may
+ * give no term, and is then asked again. Write `(stack, place = placeOf(stack)) => …`.
+ */
+export type Shortcut = (stack: TaskStack | undefined, place?: Place) => Term | undefined;
+
+/** The arguments of a shortcut, which tell it from any other `defer`. */
+const QUICK: unknown[] = [];
 
 /** A `defer` that a backend which knows its place can evaluate with no suspension, most times. */
 export function shortcut(next: Shortcut): Term {
-  return new Call("defer", (stack: TaskStack) => next(placeOf(stack), stack), [next], undefined);
+  return new Call("defer", next, QUICK, undefined);
 }
 
-export function placeOf(stack: TaskStack): Place {
+/** What a term stands for, if it is a shortcut that can tell from the place alone. */
+export function takeShortcut(term: Term, place: Place | undefined): Term | undefined {
+  if (term.type !== "defer" || place === undefined) return undefined;
+  const { callee, args } = term as Call<"defer", Shortcut>;
+  return args === QUICK ? callee(undefined, place) : undefined;
+}
+
+/** A shortcut that has no stack has its place already, and does not ask. */
+export function placeOf(given: TaskStack | undefined): Place {
+  const stack = given as TaskStack;
   if (stack.attach !== undefined && stack.place !== undefined) return stack.place;
   const delimiters = delimitersOf(stack);
   let place = NOWHERE;

@@ -4,7 +4,7 @@
 import { ASYNC } from "../program/effect.js";
 import { type Call, defer, Nesting, type Term, UNIT } from "../program/term.js";
 import type { Outcome } from "../stack/delimiter.js";
-import { type Context, currentContext } from "./context.js";
+import { currentContext } from "./context.js";
 import { Pace } from "./pace.js";
 import { BEGIN, begin, type Owner, type Pending, Promised, type Start } from "./pending.js";
 import { NOWHERE, type Place, placeOf, type TaskStack, WAIT } from "./place.js";
@@ -69,7 +69,9 @@ export function suspend(stack: TaskStack, place: Place, start: Start): Term {
   if (scheduler === undefined) {
     return lift(stack, task, (task.fork.policy as Combinator).waitAlone(task, start));
   }
-  task.context = currentContext();
+  // If only its promise can wake it, the callback of that will have its context.
+  const isSure = !scheduler.canCancel(task) && !start?.[BEGIN] && scheduler.guide === undefined;
+  task.context = isSure ? undefined : currentContext();
   if (!scheduler.isCalmAt(place) && place.doomed() !== undefined) {
     // Its fork may yet spare it, as a scope does its tasks while the body cleans up.
     task.next = serving(task, start);
@@ -198,13 +200,17 @@ export class Scheduler implements Policy, Waker {
     return this.state === "alone" && place === this.place && !(place.task as Task).fork.open;
   }
 
+  canCancel(task: Task): boolean {
+    return !task.shielded && (this.canStop || task !== this.root);
+  }
+
   begin(task: Task, start: Start, stack?: TaskStack): void {
     if (this.guide !== undefined) {
       task.waker = undefined;
       task.park(this.guide.begin(task, start, task, stack));
       return;
     }
-    const pending = begin(start, task, !task.shielded && (this.canStop || task !== this.root));
+    const pending = begin(start, task, this.canCancel(task));
     if (pending.mayBePromise && pending.state === "waiting") this.promises++;
     task.waker = this;
     task.park(pending);
@@ -257,10 +263,13 @@ export class Scheduler implements Policy, Waker {
 
   /** Promises that settle together wake their tasks together, so only the last goes straight on. */
   takes(task: Task, pending: Pending): boolean {
-    if (!pending.mayBePromise || --this.promises > 0 || !(pending instanceof Promised))
-      return false;
-    if (this.state !== "idle" || pending.state === "cancelled" || this.isOverdue()) return false;
-    if (this.place.task === task) {
+    const isLast = pending.mayBePromise && --this.promises === 0 && pending instanceof Promised;
+    const goesOn =
+      isLast && this.state === "idle" && pending.state !== "cancelled" && !this.isOverdue();
+    const isAlone = goesOn && this.place.task === task;
+    if (!isAlone && task.frames) task.context ??= currentContext();
+    if (!goesOn) return false;
+    if (isAlone) {
       this.state = "alone";
       this.next = task;
       // A promise's callback is in the context of the task that waits for it.
@@ -308,7 +317,7 @@ export class Scheduler implements Policy, Waker {
   private drain(): void {
     for (let task = this.next; task !== undefined; task = this.next) {
       const fork = task.frames === null && !task.context ? task.fork : task.at;
-      const context = fork?.takeContext() ?? (task.context as Context);
+      const context = fork?.takeContext() ?? task.context ?? currentContext();
       context.runInAsyncScope(this.run, undefined, this.resume);
     }
     this.root.fork.begun = undefined;

@@ -66,11 +66,6 @@ export class Fork {
     this.context ??= currentContext();
   }
 
-  /** Call as a task ends that is the host's own work, so that the host goes on in its context. */
-  inherit({ frames }: Task): void {
-    if (frames !== null) this.context = undefined;
-  }
-
   /** Gives up its context, which is about to be entered. */
   takeContext(): Context {
     const context = this.context ?? currentContext();
@@ -106,6 +101,8 @@ export class Task extends Installed implements Owner {
   frames: unknown = null;
   /** The async context that it goes on in. With none, a new task starts in that of its fork. */
   context: Context | undefined = undefined;
+  /** Whether it is its host's own work, as a scope's body is, so that the host goes on in its context. */
+  isHostsOwn = false;
   waker: Waker | undefined = undefined;
   older: Task | undefined;
   younger: Task | undefined = undefined;
@@ -223,6 +220,7 @@ export class Task extends Installed implements Owner {
     if (younger) younger.older = older;
     else fork.youngest = older;
     this.dequeue();
+    if (this.isHostsOwn && this.frames !== null) fork.context = undefined;
     this.younger = this;
     this.older = this.at = this.context = this.waker = this.place = undefined;
     return fork.policy.end(this, outcome);

@@ -61,6 +61,6 @@ export function launch(task: Task): Term {
   const term = task.resumption();
   if (isOutcome(term)) return task.leave(term);
   task.frames = undefined;
-  task.fork.keepContext();
+  if (!task.isHostsOwn || task.fork.watched) task.fork.keepContext();
   return new Nesting("delimit", term, task);
 }

@@ -17,7 +17,7 @@ export const isCancelled: Work<boolean> = /* @__PURE__ */ reached((stack) => {
  */
 export function point<A, B = A>(step: () => A, then: (result: A) => Either = returning): Work<B> {
   return both(
-    shortcut((place) =>
+    shortcut((stack, place = placeOf(stack)) =>
       both(place.recorded || place.doomed() ? checked(step, then) : then(step())),
     ),
   );

@@ -6,6 +6,7 @@ import {
   launch,
   lift,
   type Place,
+  placeOf,
   schedulerOf,
   shortcut,
   stop,
@@ -57,8 +58,8 @@ const checked = (then: Term): Term => both(checkpoint(() => then));
 
 /** Each task is tagged with its `Member`. So is each release, which has a group of its own. */
 export class Nursery extends Supervisor {
-  /** The scope's own group, and then the ones in it that are being ended. */
-  private readonly groups = [new Group()];
+  /** The scope's own group, or the one in it that is being ended. */
+  private group = new Group();
 
   constructor(private readonly body: Work) {
     super();
@@ -71,12 +72,12 @@ export class Nursery extends Supervisor {
 
   admit(): Task {
     this.fork.open = false;
-    return this.enrol(this.body, { group: this.groups[0], rank: 0, release: undefined });
+    return this.enrol(this.body, { group: this.group, rank: 0, release: undefined });
   }
 
   /** The new task runs first, and then its caller. */
   spawn(spawned: Spawned, group: Group | undefined): Term {
-    return shortcut((top, stack) => {
+    return shortcut((stack, top = placeOf(stack)) => {
       const place = this.callerAt(top);
       const scheduler = isBare(both(spawned.work), place) ? schedulerOf(place) : undefined;
       if (!scheduler && !stack) return undefined;
@@ -106,11 +107,10 @@ export class Nursery extends Supervisor {
   }
 
   defer(group: Group): Term {
-    const add = (top: Place): Term => {
-      ((this.callerAt(top).task as Task).tag as Member).group.deferred.push(group);
+    return shortcut((stack, top = placeOf(stack)) => {
+      ((this.callerAt(top).task as Task).tag as Member).group.defer(group);
       return UNIT;
-    };
-    return shortcut(add);
+    });
   }
 
   protected ended(task: Task, ending: Ending, value: unknown): void {
@@ -123,7 +123,6 @@ export class Nursery extends Supervisor {
       if (hasFailed) member.release?.cancel(value);
       return;
     }
-    this.fork.inherit(task);
     if (!member.release) {
       this.result = value;
       this.closing = true;
@@ -131,23 +130,33 @@ export class Nursery extends Supervisor {
   }
 
   protected override nextToClose(): Task[] | Task {
-    for (const { groups } = this; ; ) {
-      const group = groups[groups.length - 1];
+    for (;;) {
+      const { group } = this;
       const { release, deferred } = group;
       group.release = undefined;
       if (release) return this.releasing(release);
       if (group.size > 0) return this.lowestRanked(group);
-      if (deferred.length > 0) groups.push(deferred.pop() as Group);
-      else if (groups.length > 1) groups.pop();
-      // Only an `acquire` that was never resumed leaves a task in no group of the scope.
-      else return this.live();
+      if (deferred) {
+        group.deferred = deferred.under;
+        this.turnTo(deferred);
+      } else if (group.under) {
+        this.group = group.under;
+      } else {
+        // Only an `acquire` that was never resumed leaves a task in no group of the scope.
+        return this.live();
+      }
     }
+  }
+
+  private turnTo(group: Group): void {
+    group.under = this.group;
+    this.group = group;
   }
 
   /** A release is a scope's body to what it spawns and defers. */
   private releasing(work: Work): Task {
     const member: Member = { group: new Group(), rank: 0, release: undefined };
-    this.groups.push(member.group);
+    this.turnTo(member.group);
     member.release = this.enrol(work, member);
     return member.release;
   }
@@ -161,7 +170,9 @@ export class Nursery extends Supervisor {
 
   private enrol(work: Work, member: Member): Task {
     member.group.size++;
-    return new Task(this.fork, both(work), member);
+    const task = new Task(this.fork, both(work), member);
+    task.isHostsOwn = !(member instanceof Spawned);
+    return task;
   }
 
   private lowestRanked(group: Group): Task[] {

@@ -1,6 +1,6 @@
 // How `rateLimit` and `caching` read the time. They need no `Clock`, just as `sleep` needs none.
 import { type Computation, effect, handler, op, pure, sync } from "@reprise/core";
-import { guideAt, shortcut, type TaskStack } from "@reprise/core/async/internal";
+import { guideAt, placeOf, shortcut, type TaskStack } from "@reprise/core/async/internal";
 import { Request } from "@reprise/core/internal";
 import { type Delimiter, effectInfo } from "@reprise/core/machine";
 import { both, type Either, type Work } from "../terms.js";
@@ -21,14 +21,16 @@ export const Reading = /* @__PURE__ */ effect("Reading", {
 /** `usual`, unless a handler of `Async` is around, as one is in virtual time and in a recording. */
 function ifWatched<A>(watched: (stack: TaskStack) => Either, usual: Either): Work<A> {
   return both(
-    shortcut((place, stack) => (place.handled ? stack && both(watched(stack)) : both(usual))),
+    shortcut((stack, place = placeOf(stack)) =>
+      place.handled ? stack && both(watched(stack)) : both(usual),
+    ),
   );
 }
 
 /** The clock by which a `sleep` here would pass: that of `explore`, or of the nearest watcher with one. */
 export const nearestDial: Work<Dial> = /* @__PURE__ */ (() =>
   both(
-    shortcut((place, stack) => {
+    shortcut((stack, place = placeOf(stack)) => {
       const guide = guideAt(place);
       if (guide || !place.handled) return both(pure(guide ?? REAL));
       return stack && both(pure(watchersAt(stack).find(([one]) => "now" in one)?.[0] ?? REAL));

@@ -130,8 +130,10 @@ export abstract class Supervisor implements Combinator {
 
   /** The tasks that have not ended, the latest first. */
   live(): Task[] {
-    const tasks: Task[] = [];
-    for (let task = this.fork.youngest; task; task = task.older) tasks.push(task);
+    const { youngest } = this.fork;
+    // The first `push` onto an empty array makes room for 17.
+    const tasks = youngest ? [youngest] : [];
+    for (let task = youngest?.older; task; task = task.older) tasks.push(task);
     return tasks;
   }
 

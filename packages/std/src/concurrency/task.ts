@@ -30,9 +30,17 @@ export interface Task<A> {
 export class Group {
   /** How many of its tasks have not ended. */
   size = 0;
-  readonly deferred: Group[] = [];
+  /** The latest that they have deferred. */
+  deferred: Group | undefined = undefined;
+  /** The group to go on with once it has ended: the one deferred before it, or the one around it. */
+  under: Group | undefined = undefined;
 
   constructor(public release?: Work | undefined) {}
+
+  defer(group: Group): void {
+    group.under = this.deferred;
+    this.deferred = group;
+  }
 }
 
 /** What a scope knows of a task. */

@@ -33,6 +33,12 @@ export class Deadline extends Race {
     super(programs);
   }
 
+  override admit(): Task {
+    const task = super.admit() as Task;
+    task.isHostsOwn = task.tag === BODY;
+    return task;
+  }
+
   override end(task: Task, outcome: Outcome): Term {
     const fires = task.tag === TIMER && !this.closing;
     const next = super.end(task, outcome);
@@ -50,7 +56,6 @@ export class Deadline extends Race {
       this.missed = new TimeoutError(`The program took more than ${this.ms} ms.`);
       this.fork.reason = this.missed;
     }
-    if (task.tag === BODY) this.fork.inherit(task);
     super.ended(task, ending, value);
   }
 

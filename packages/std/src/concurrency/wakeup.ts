@@ -52,10 +52,8 @@ export class Wakeup {
 
   wakeAll(): void {
     if (!this.first) return;
-    const isLoopRunning = spreading !== undefined;
-    spreading ??= [];
-    spreading.push(this);
-    if (isLoopRunning) return;
+    if (spreading !== undefined) return void spreading.push(this);
+    spreading = [this];
     for (let i = 0; i < spreading.length; i++) while (spreading[i].wakeOne());
     spreading = undefined;
   }

@@ -1,5 +1,5 @@
 import { type AnyEffect, handler, handlers, type OpenHandler } from "@reprise/core";
-import { shortcut } from "@reprise/core/async/internal";
+import { placeOf, shortcut } from "@reprise/core/async/internal";
 import { ASYNC, effectInfo, performing, type Term } from "@reprise/core/machine";
 import { calling } from "./call.js";
 import { trialAt } from "./trial.js";
@@ -33,7 +33,7 @@ function pausing(effect: AnyEffect): unknown {
   }
   const clauses = info.operations.map((operation) => {
     const clause = (...args: unknown[]): Term =>
-      shortcut((place, stack) => {
+      shortcut((stack, place = placeOf(stack)) => {
         const trial = trialAt(place);
         return trial ? calling(trial, place, operation, args, stack) : performing(operation, args);
       });

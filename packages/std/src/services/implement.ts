@@ -8,7 +8,7 @@ import {
   type Running,
   wait,
 } from "@reprise/core";
-import { shortcut } from "@reprise/core/async/internal";
+import { placeOf, shortcut } from "@reprise/core/async/internal";
 import {
   type Args,
   type Keys,
@@ -125,7 +125,7 @@ function waiting(method: Method, label: string, missed: Missed): Method {
     const skipped = (result: unknown): void => {
       if (!called) missed.skipped(label, result);
     };
-    return shortcut(({ recorded }) =>
+    return shortcut((stack, { recorded } = placeOf(stack)) =>
       both(recorded ? working(missed.object, args, call, skipped) : call),
     );
   };

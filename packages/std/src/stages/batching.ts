@@ -1,5 +1,5 @@
 import { type Async, type Computation, toComputation } from "@reprise/core";
-import { shortcut } from "@reprise/core/async/internal";
+import { placeOf, shortcut } from "@reprise/core/async/internal";
 import { returning, UNIT } from "@reprise/core/machine";
 import { needCount, needOptions, needTime } from "../arguments.js";
 import type { Receiver } from "../concurrency/channel.js";
@@ -35,7 +35,7 @@ class Batcher {
   /** How many items it has taken since it last gave way. */
   private streak = 0;
   private readonly toppingUp = both<boolean>(
-    shortcut((place) => (isPlain(place) && this.topUp() ? YES : UNIT)),
+    shortcut((stack, place = placeOf(stack)) => (isPlain(place) && this.topUp() ? YES : UNIT)),
   );
 
   constructor(
