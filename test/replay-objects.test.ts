@@ -91,10 +91,11 @@ it("refuses to copy an answer that has private fields", () => {
   expect(() => run(handle(body, count).handle(cursors))).toThrow(/cannot be copied/);
 });
 
-it("refuses to replay a body in which a copy of itself was given its own object back", () => {
+it("replays a body in which a copy of itself was given its own object back", () => {
   const Back = effect("Back", { give: op<(object: object) => object>() });
   const Park = effect("Park", { here: op<() => void>() });
   let parked: Continuation<void, unknown> | undefined;
+  const found: boolean[] = [];
   const body = function* () {
     yield* Coin.toss();
     const other = yield* sync(() => parked);
@@ -104,7 +105,7 @@ it("refuses to replay a body in which a copy of itself was given its own object 
     }
     yield* Park.here();
     const own = {};
-    expect(yield* Back.give(own)).toBe(own);
+    found.push((yield* Back.give(own)) === own);
   };
   const search = handler(Coin, Park).multi({
     toss: (k) => k(true).flatMap(() => k(false)),
@@ -113,5 +114,6 @@ it("refuses to replay a body in which a copy of itself was given its own object 
     },
   });
   const echo = handler(Back).tail({ give: (object) => object });
-  expect(() => run(handle(body, search).handle(echo))).toThrow(/another copy of itself/);
+  run(handle(body, search).handle(echo));
+  expect(found).toEqual([true, true]);
 });

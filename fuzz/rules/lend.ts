@@ -4,8 +4,7 @@ import type { Dice } from "../dice.js";
 import { CHILDREN, type Node, type Program } from "./syntax.js";
 
 export function withObjects(program: Program, dice: Dice): Program {
-  // Once a shallow handler has gone, nothing gives its copies their own kept objects (rule 13).
-  const holds = dice.chance(60) && !program.some(({ body }) => hasShallowMulti(body));
+  const holds = dice.chance(60);
 
   function lending(given: Node): Node {
     let node = given;
@@ -27,11 +26,4 @@ export function withObjects(program: Program, dice: Dice): Program {
   }
 
   return program.map((run) => ({ ...run, body: lending(run.body) }));
-}
-
-function hasShallowMulti(node: Node): boolean {
-  const { shallow, clauses = [] } = node.kind === "handle" ? node.handler : {};
-  if (shallow && clauses.some(({ kind }) => kind === "multi")) return true;
-  const inside = [...CHILDREN.map((key) => Reflect.get(node, key)), ...clauses.map((c) => c.body)];
-  return inside.some((child) => child && hasShallowMulti(child));
 }

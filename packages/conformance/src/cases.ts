@@ -21,6 +21,7 @@ import { nestedMulti } from "./rules/12-nested-multi.js";
 import { replay } from "./rules/12-replay.js";
 import { copies } from "./rules/13-copies.js";
 import { copyInCopy } from "./rules/13-copy-in-copy.js";
+import { keptObjects } from "./rules/13-kept-objects.js";
 import { objects } from "./rules/13-objects.js";
 import { replayErrors } from "./rules/14-replay-errors.js";
 import { sharing } from "./rules/15-sharing.js";
@@ -54,6 +55,7 @@ export const cases: readonly Case[] = [
   copies,
   copyInCopy,
   objects,
+  keptObjects,
   replayErrors,
   sharing,
   cancellation,

@@ -109,6 +109,7 @@ function installing(handler: Installed, outer: Context, place: Place | undefined
     };
     context = giving(context, effect, evidence, recorder && handler);
   }
+  if (recorder && effects.length === 0) return { ...context, recording: handler };
   return context;
 }
 

@@ -4,18 +4,20 @@
 import { ReplayError } from "../program/errors.js";
 import { describe } from "../program/misuse.js";
 import { moment, type Operation, SYNC } from "../program/operation.js";
-import { Nesting, type Term, throwing } from "../program/term.js";
+import { defer, Nesting, type Term, throwing } from "../program/term.js";
 import type { Delimiter, Outcome, Recorder, Unwinding } from "../stack/delimiter.js";
-import { Installed } from "../stack/installed.js";
+import { Installed, type Surroundings } from "../stack/installed.js";
+import { running } from "../stack/origin.js";
 import type { Request } from "../stack/request.js";
 import { Suspension } from "../stack/suspension.js";
 import { isPrimitive } from "./contents.js";
+import { escorted } from "./escort.js";
 import { hasGift } from "./gifts.js";
 import { Ledger } from "./ledger.js";
 import { questionOf } from "./question.js";
 import type { Exchange } from "./recall.js";
 import { type Offer, Run } from "./run.js";
-import { rootOf, Undecided } from "./substitute.js";
+import { Undecided } from "./substitute.js";
 import { isPaired } from "./verbatim.js";
 
 interface Asked {
@@ -93,9 +95,6 @@ export function onReplay(watcher: (replay: Replay) => void): () => void {
 const DETERMINISM =
   "The body must be deterministic: put the clock, random numbers and shared state in sync or in a handler outside.";
 
-const NESTED =
-  "the body resumed another copy of itself, which gave an operation an object and got one back. Resume that continuation outside the multi handler.";
-
 export class Journal implements Recorder {
   record: Entry | undefined = undefined;
   /** Why the body cannot be replayed to this point, if it cannot. */
@@ -116,11 +115,16 @@ export class Journal implements Recorder {
   /** During a replay: its copy of the handler, and the operation that it resumes. */
   replay: { handler: Installed; label: string } | undefined = undefined;
   heap: Heap | undefined = undefined;
+  /** @internal Whether it goes with a part of a copy, and has no handler of the user's. */
+  isEscort = false;
+  private own: Run;
+  /** The run whose question is open: its own, or that of a copy which runs inside this one. */
   private run: Run;
   /** The objects of the question that is open. */
   private offer: Offer | undefined;
   /** The `moment` when control last went into the body. */
   private since: number;
+  private isRetired = false;
 
   constructor(
     readonly body: Term,
@@ -128,7 +132,8 @@ export class Journal implements Recorder {
     readonly era: number,
     original?: Journal,
   ) {
-    this.run = original ? original.run : new Run(new Ledger(era));
+    this.own = original ? original.own : new Run(new Ledger(era));
+    this.run = original ? original.run : this.own;
     this.offer = original?.offer;
     this.since = original ? original.since : tick();
   }
@@ -138,7 +143,10 @@ export class Journal implements Recorder {
   }
 
   ended(outcome: Outcome): Outcome | undefined {
-    if (this.run.hasGiven) this.run.rest(true);
+    if (this.own.hasObjects) {
+      this.setRunning(false);
+      this.own.rest(true);
+    }
     if (!this.script) return undefined;
     const cause = `the body ended before it asked for ${show(this.script.pop() as Entry)}. ${DETERMINISM}`;
     const options = outcome.type === "throw" ? { cause: outcome.value } : undefined;
@@ -151,12 +159,14 @@ export class Journal implements Recorder {
     copy.fault = this.fault;
     copy.hasOneShot = this.hasOneShot;
     copy.opaque = this.opaque;
+    copy.isEscort = this.isEscort;
     return copy;
   }
 
   /** Takes back what has been recorded since `earlier` was copied from it. */
   returnTo(earlier: Journal): void {
     this.record = earlier.record;
+    this.run = earlier.run;
     this.offer = earlier.offer;
     this.since = earlier.since;
     this.hasOneShot = earlier.hasOneShot;
@@ -164,39 +174,30 @@ export class Journal implements Recorder {
 
   /** `returnTo` and then `note`, for a value, if no object has left the body. It says whether that is so. */
   goOnFrom(earlier: Journal, { operation, args }: Asked, reply: Term): boolean {
-    if (this.run.hasGiven) return false;
+    if (this.own.hasObjects) return false;
     this.record = new Entry(operation, args, reply, false, earlier.record);
     this.hasOneShot = earlier.hasOneShot;
     this.since = tick();
     return true;
   }
 
-  /** Control leaves the body, with a question to the outside. */
-  ask(operation?: Operation, args?: unknown[]): void {
+  /** Control leaves the body with a question, from inside `depth` copies that it has resumed. */
+  ask(operation?: Operation, args?: unknown[], depth = 0): void {
     if (this.entered !== Suspension.detachedOneShots) this.hasOneShot = true;
-    if (args) this.heap?.asks(operation as Operation, args);
+    if (this.own.hasObjects) this.setRunning(false);
+    if (!args) return;
+    this.heap?.asks(operation as Operation, args);
+    const run = this.own.at(depth);
+    if (run !== this.run) [this.run, this.offer] = [run, undefined];
     // What a replay asks is in the record already, except for its last question.
-    if (!args || (this.script && this.script.length > 1)) return;
+    if (this.script && this.script.length > 1) return;
     if (this.run.hasGiven || hasObject(args))
       this.offer = this.run.offer(isPaired(operation as Operation, args) ? args : []);
   }
 
-  /** @internal The open question passes these journals, innermost first. Copies of one body have one era. */
-  askedThrough(crossed: readonly Journal[]): void {
-    if (this.offer && crossed.find(({ era }) => era === this.era) !== this)
-      this.offer.isSecondhand = true;
-  }
-
-  /** An object belongs to one run, so the outer of two that both gave it can find no twin of it. */
-  private cannotPair(args: unknown[], reply: Term): boolean {
-    return (
-      this.offer?.isSecondhand === true && this.offer.args === args && !isPrimitive(rootOf(reply))
-    );
-  }
-
   /** The body stops at a `multi` operation of this journal's handler. */
   pause(): void {
-    if (this.run.hasGiven) this.run.rest(false);
+    if (this.own.hasObjects) this.own.rest(false);
   }
 
   /** The frames that stopped there go on, and are not copied. */
@@ -222,13 +223,12 @@ export class Journal implements Recorder {
 
   /** Records a reply, and returns it as `adopt` does. */
   note(operation: Operation, args: unknown[], answer: Term): Term {
-    this.heap?.answered();
+    this.answered();
     const given = this.adopt(operation, args, answer);
     const reply = given === this.raised?.unwinding ? this.raised.again : given;
     const own = reply.type === "unwind" && (reply as Unwinding).target.recorder === this;
     let detail: Exchange | Stretch | undefined;
     if (this.run.hasGiven) {
-      if (this.cannotPair(args, reply)) this.fault ??= NESTED;
       const offer = this.offer?.args === args ? this.offer : undefined;
       detail = this.run.answer(offer, isPaired(operation, args) ? reply : undefined);
       if (detail && hasGift(detail.answered)) this.opaque = true;
@@ -245,7 +245,6 @@ export class Journal implements Recorder {
   /** The term that replays the body up to `asked`, and resumes it there with `reply`. */
   rerun(original: Installed, local: unknown, { operation, args }: Asked, reply: Term): Term {
     if (this.fault) return failure(operation.label, this.fault);
-    if (this.cannotPair(args, reply)) return failure(operation.label, NESTED);
     let exchange: Exchange | undefined;
     try {
       if (this.run.hasGiven && isPaired(operation, args))
@@ -254,7 +253,7 @@ export class Journal implements Recorder {
       return failure(operation.label, reasonOf(error));
     }
     const journal = this.copy();
-    journal.run = this.run.next();
+    journal.run = journal.own = this.own.next();
     journal.offer = undefined;
     const handler = new Installed(original.definition, local, journal, original.origin);
     journal.script = [];
@@ -268,12 +267,54 @@ export class Journal implements Recorder {
       const replay = { operation: operation.label, steps: journal.script.length, causes };
       for (const watcher of replays.watchers) watcher(replay);
     }
-    return new Nesting("delimit", this.body, handler);
+    const replay = new Nesting("delimit", this.body, handler);
+    if (!journal.own.hasTwins) return replay;
+    const whole = original.spent ? journal.escort(replay) : replay;
+    journal.setRunning(true);
+    return whole;
+  }
+
+  /** @internal A part of this copy needs an escort outside it, if it has twins, and in any other copy. */
+  around(resumption: Term): Term {
+    return defer((stack: Surroundings) => {
+      let nearest: Journal | undefined;
+      for (const one of stack.walk(false)) {
+        const journal = journalOf(one as Delimiter);
+        if (journal?.era === this.era) nearest = journal;
+        if (nearest) break;
+      }
+      const needs = nearest ? nearest.own !== this.own : this.own.hasTwins;
+      return needs ? this.escort(resumption) : resumption;
+    });
+  }
+
+  private escort(term: Term): Term {
+    const journal = this.copy();
+    journal.isEscort = true;
+    journal.setRunning(true);
+    return escorted(term, journal);
+  }
+
+  /** @internal */
+  retire(): void {
+    this.setRunning(false);
+    this.isRetired = true;
+  }
+
+  private answered(): void {
+    this.heap?.answered();
+    if (this.own.hasObjects && !this.isRetired) this.setRunning(true);
+  }
+
+  private setRunning(isRunning: boolean): void {
+    const at = running.lastIndexOf(this);
+    if (isRunning && at < 0) running.push(this);
+    else if (!isRunning && at >= 0) running.splice(at, 1);
   }
 
   /** During a replay: the recorded reply to a request, or the end of the replay if it has strayed. */
   recall(request: Request, handler: object | undefined): Term {
-    this.heap?.answered();
+    this.answered();
     const script = this.script as Entry[];
     const entry = script.pop() as Entry;
     if (script.length === 0) this.script = undefined;

@@ -42,6 +42,10 @@ export class Kept {
     return twin;
   }
 
+  isTheirs(object: object): boolean {
+    return this.inwards.has(object);
+  }
+
   link(theirs: object, own: object): void {
     this.inwards.set(theirs, own);
     this.outwards.set(own, theirs);

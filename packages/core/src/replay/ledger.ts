@@ -44,8 +44,24 @@ export class Ledger {
   private time = 0;
   /** How many runs the body has had. */
   runs = 0;
+  private next: Ledger | undefined = undefined;
 
-  constructor(private readonly era: number) {}
+  constructor(
+    private readonly era: number,
+    private readonly isInner = false,
+  ) {}
+
+  /** The ledger for the copies that run inside others. */
+  get inner(): Ledger {
+    this.next ??= new Ledger(this.era, true);
+    return this.next;
+  }
+
+  /** A continuation that was part of the recorded run is another copy's to a replay. */
+  admit(...sights: Sight[]): void {
+    if (!this.isInner) return;
+    for (const sight of sights) for (const one of sight.keys()) this.get(one) ?? this.add(one, -1);
+  }
 
   get(object: object): Known | undefined {
     return this.objects?.get(object);

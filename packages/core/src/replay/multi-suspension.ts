@@ -77,6 +77,7 @@ export class MultiSuspension<Frames = unknown> extends Suspension<Frames> {
     if (witness) return witness.note(reply);
     // A shallow handler has given up its journal.
     const running = journalOf(this.handler) ?? this.journal.copy();
+    if (this.handler.spent) running.retire();
     return running.note(operation, args, reply);
   }
 }

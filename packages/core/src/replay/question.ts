@@ -38,10 +38,11 @@ export class Question implements Witness {
 
   recall(handler: object | undefined): Term | undefined {
     const { crossed, request } = this;
+    let oldest = Infinity;
     for (let i = 0; i < crossed.length; i++) {
       const journal = crossed[i];
-      journal.ask(request.operation, request.args);
-      if (i > 0) journal.askedThrough(crossed);
+      journal.ask(request.operation, request.args, oldest > journal.era ? 0 : depthOf(crossed, i));
+      oldest = Math.min(oldest, journal.era);
       if (!journal.script) continue;
       const reply = journal.recall(request, handler);
       const last = !journal.script && !journal.fault;
@@ -86,6 +87,23 @@ export class Question implements Witness {
     }
     return reply;
   }
+}
+
+/**
+ * How many copies of its own body, or of one around it, a journal's body has resumed, one inside
+ * another. Copies have one era, and whatever the body has begun has a later one.
+ */
+function depthOf(crossed: readonly Journal[], index: number): number {
+  let depth = 0;
+  for (let i = index - 1, limit = crossed[index].era; i >= 0; i--) {
+    const { era, isEscort } = crossed[i];
+    if (era > limit) continue;
+    // The handler of an escorted copy may have left the stack.
+    if (!isEscort && crossed.findLastIndex((other) => other.era === era) < index) continue;
+    limit = era;
+    depth++;
+  }
+  return depth;
 }
 
 export function questionOf(request: Request): Question {

@@ -13,8 +13,6 @@ export interface Offer {
   readonly args: unknown[];
   /** What they held when it was asked. */
   readonly given: Sight;
-  /** Whether they come from another copy of the body, which runs inside this one. */
-  isSecondhand?: true;
   /** What the outside had changed in them when it first answered. */
   changes?: Sight;
   /** What had changed when the run that went on from that answer stopped, at its `step`. */
@@ -34,14 +32,34 @@ export class Run {
   /** How many answers it has had. */
   private step = 0;
   private readonly id: number;
+  private inner: Run | undefined = undefined;
 
-  constructor(private readonly ledger: Ledger) {
+  constructor(
+    private readonly ledger: Ledger,
+    /** Whether it replays a run that had given objects. */
+    readonly hasTwins = false,
+  ) {
     this.id = ledger.runs++;
   }
 
   /** The run of a replay. */
   next(): Run {
-    return new Run(this.ledger);
+    return new Run(this.ledger, this.hasObjects);
+  }
+
+  /** Whether it could matter which run an object is of. Once true, it stays true. */
+  get hasObjects(): boolean {
+    return this.hasGiven || this.hasTwins || this.inner?.hasObjects === true;
+  }
+
+  /**
+   * A body may resume another copy of itself, or a part of one, whose objects are then this run's as well as that
+   * one's. A ledger knows an object in one part only, so each depth of that has a ledger of its own.
+   */
+  at(depth: number): Run {
+    if (depth === 0) return this;
+    this.inner ??= new Run(this.ledger.inner);
+    return this.inner.at(depth - 1);
   }
 
   /** Control leaves the body. */
@@ -68,7 +86,9 @@ export class Run {
     const theirs: object[] = [];
     const sight = ledger.look([root], this.id, (known) => twins.knows(known));
     for (const object of [root, ...[...sight.values()].flatMap(objectsIn)]) {
-      if (twins.find(object) && ledger.get(object)?.run !== this.id) theirs.push(object);
+      // What holds a kept object may have been seen first in this run, and is still the outside's.
+      const isTheirs = ledger.get(object)?.run !== this.id || this.kept?.isTheirs(object);
+      if (isTheirs && twins.find(object)) theirs.push(object);
     }
     if (theirs.length === 0) return reply;
     for (const object of theirs) sight.set(object, undefined);
@@ -131,6 +151,7 @@ export class Run {
 
   /** The run stops at a `multi` operation, or has `ended`. Any later change is the outside's. */
   rest(ended: boolean): void {
+    this.inner?.rest(ended);
     if (ended) this.kept?.level(true);
     const { offers, step } = this;
     if (!offers) return;
@@ -150,6 +171,7 @@ export class Run {
   ): Term {
     this.hasGiven = true;
     this.recall ??= new Recall(this.ledger, new Twins(this.ledger, this.id));
+    this.ledger.admit(exchange.given, exchange.answered, exchange.changes);
     this.isQuiet = isLast && exchange.changes.size === 0;
     // The last question has been offered, and so read.
     if (!isLast) this.ledger.advance();

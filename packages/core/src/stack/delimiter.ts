@@ -23,6 +23,8 @@ export interface Recorder {
   observe(request: Request, visible: boolean, serves: boolean): void;
   /** The body has ended. If it should not have yet, this gives the error. */
   ended(outcome: Outcome): Outcome | undefined;
+  /** @internal Its handler is shallow, and has served its operation. */
+  retire(): void;
 }
 
 /** A place on the stack that an operation takes notice of on its way out. */

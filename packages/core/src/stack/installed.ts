@@ -140,6 +140,7 @@ export class Installed extends Delimiter {
   /** Takes a shallow handler out of service. */
   spend(): void {
     this.spent = true;
+    this.recorder?.retire();
     this.recorder = undefined;
   }
 

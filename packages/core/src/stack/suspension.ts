@@ -9,6 +9,7 @@ import { continuationOf, Resume } from "./continuation.js";
 import { isOutcome, type Outcome, type Unwinding } from "./delimiter.js";
 import { CLEANUP } from "./dependencies.js";
 import type { Installed } from "./installed.js";
+import { Origin, running } from "./origin.js";
 import type { Request } from "./request.js";
 import { ifSurrounded } from "./surroundings.js";
 
@@ -32,6 +33,7 @@ export class Suspension<Frames = unknown> {
   ended: boolean | "dropped" = false;
   /** The operation's arguments, for as long as the body may yet be unwound. */
   private args: unknown[] | undefined = undefined;
+  private origin: Origin | undefined = undefined;
 
   constructor(
     private readonly backend: string,
@@ -85,6 +87,7 @@ export class Suspension<Frames = unknown> {
   enter({ shallow }: Clause): unknown {
     const handler = this.handler as Installed;
     if (shallow === true || handler.definition.shallow) handler.spend();
+    if (running.length > 0) this.origin = new Origin();
     this.self = { local: handler.self.local };
     return continuationOf(this, this.request?.dependencies?.sources.has(CLEANUP) === true);
   }
@@ -105,6 +108,8 @@ export class Suspension<Frames = unknown> {
     if (handler === undefined || late || backend !== this.backend)
       return this.refuse(backend, late);
     // The rare cases are apart, so that this stays small enough for V8 to inline.
+    const escorted = this.detached ? this.origin?.escort(resume) : undefined;
+    if (escorted !== undefined) return escorted;
     if (resume.how === "discard" || this.request !== undefined) return this.claimInFull(resume);
     this.take(handler);
     return undefined;
@@ -141,7 +146,7 @@ export class Suspension<Frames = unknown> {
     handler.self.local = this.self.local;
     this.used = true;
     this.usedAt = moment.current;
-    this.handler = this.frames = this.request = this.args = undefined;
+    this.handler = this.frames = this.request = this.args = this.origin = undefined;
   }
 
   private claimInFull({ reply, how }: Resume): Term | undefined {

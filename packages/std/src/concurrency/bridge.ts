@@ -14,6 +14,7 @@ import { reached, type Work } from "../terms.js";
 import { checkpoint } from "./cancellation.js";
 import { channel } from "./channel.js";
 import { start } from "./nursery.js";
+import { orphaned } from "./orphans.js";
 import type { Scope } from "./scope.js";
 import type { Supervisor } from "./supervisor.js";
 import { door, type EnterOptions, type Visit } from "./visit.js";
@@ -49,7 +50,7 @@ const serve = /* @__PURE__ */ fx(function* (visit: Visit) {
     // Whoever called may be gone with the scope, so the scope must hear of an error of cleanup.
     const isOrphaned = yield* isEndingWithScope;
     visit.threw(error, isOrphaned);
-    if (isOrphaned) throw error;
+    if (isOrphaned) throw orphaned(error);
   } finally {
     visit.cancelled(gone);
   }

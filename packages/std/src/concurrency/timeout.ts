@@ -7,6 +7,7 @@ import { TimeoutError } from "../errors.js";
 import { computationOf } from "../program.js";
 import { both, type Work } from "../terms.js";
 import type { AnyProgram } from "../types.js";
+import { takeOrphan } from "./orphans.js";
 import { overdue } from "./overdue.js";
 import { Race } from "./race.js";
 import { type Ending, supervise, together } from "./supervisor.js";
@@ -63,7 +64,9 @@ export class Deadline extends Race {
     const { missed, where } = this;
     if (!missed) return outcome;
     if (where) startingAt(missed, where());
-    return throwing(outcome.type === "throw" ? together([missed, outcome.value]) : missed);
+    if (outcome.type !== "throw") return throwing(missed);
+    const { value: error } = outcome;
+    return throwing(together(takeOrphan(error) ? [error, missed] : [missed, error]));
   }
 }
 

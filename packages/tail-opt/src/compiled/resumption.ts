@@ -75,7 +75,7 @@ function searchOn(
       return choose(on, search, new Request(next.callee, next.args), clause);
     if (clause?.kind === "abort") {
       // Tracked code has no cleanup, so there is nothing to unwind, and nothing to record.
-      search.asks(next.callee, next.args);
+      search.journal.ask(next.callee, next.args);
       search.release(UNIT);
       on.cut(handler);
       return valueAtHandler(on, handler.call(clause.run, next.args));
