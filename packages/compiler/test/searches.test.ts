@@ -110,3 +110,53 @@ it("keeps to maxDepth in a search that runs on the native stack", () => {
   expect(run(program, { maxDepth: 5010 })).toBe(5000);
   expect(() => run(program, { maxDepth: 4990 })).toThrow("more than 4990 frames deep");
 });
+
+const CLAUSES = {
+  "asks a handler outside between two resumptions":
+    "const a = yield* k(true); yield* Outer.pause(); return a + (yield* k(false));",
+  "is resumed twice itself": "return (yield* k(yield* Outer.either())) + (yield* k(false));",
+  "never resumes below the second level":
+    "return this.local++ > 1 ? 100 : (yield* k(true)) + (yield* k(false));",
+  "throws between two resumptions":
+    "const a = yield* k(true); if (a === 9) throw 'nine'; return a + (yield* k(false));",
+  "catches the error of a resumption":
+    "try { return (yield* k(true)) + (yield* k(false)); } catch { return yield* k(false); }",
+  "changes its local between two resumptions":
+    "this.local += 1; const a = yield* k(true); this.local += 10; return a + (yield* k(false));",
+  "also discards its k": "return (yield* k(true)) + (yield* k(false)) + (yield* k.discard(1000));",
+};
+
+const STEPS = {
+  "only counts": "",
+  "reads the local": "n += yield* Own.peek();",
+  "waits for a handler outside": "yield* Outer.pause();",
+  throws: "if (n === 5) throw 'five';",
+  aborts: "if (n === 5) yield* Own.fail();",
+  "stops being tracked": "if (n === 2) n += untracked(box);",
+};
+
+it.each(
+  Object.entries(CLAUSES).flatMap(([does, clause]) =>
+    Object.entries(STEPS).map(([body, step]) => [does, body, clause, step]),
+  ),
+)("gives the uncompiled result if a clause %s, and the body %s", (_, __, clause, step) => {
+  const text = `const Own = effect("Own", { flip: op(), fail: op(), peek: op() });
+  const Outer = effect("Outer", { pause: op(), either: op() });
+  const untracked = new Function("box", "return ++box.n");
+  const own = handler(Own).local(() => 0).tail({ peek() { return this.local; } })
+    .abort({ fail: () => -1 }).multi({ *flip(k) { ${clause} } });
+  const outer = handler(Outer).control({ *pause(k) { return 1 + (yield* k()); } })
+    .multi({ *either(k) { return 2 * (yield* k(true)) + (yield* k(false)); } });
+  const pausing = handler(Outer).control({ *pause(k) { return 1 + (yield* k()); } }).tail({ either: () => true });
+  const main = fx(function* () {
+    const box = { n: 0 };
+    let n = 1;
+    for (let i = 0; i < 3; i++) { n = 2 * n + ((yield* Own.flip()) ? 0 : 1); box.n++; ${step} }
+    return n + 100 * box.n * (n % 2 ? 0 : 1);
+  });
+  const caught = fx(function* (work) { try { return yield* work; } catch (error) { return error.length; } });
+  export default fx(function* () {
+    return [yield* caught(main().handle(own)).handle(pausing), yield* caught(main().handle(own)).handle(outer)];
+  })();`;
+  expect(search(text).result).toEqual([expect.any(Number), expect.any(Number)]);
+});

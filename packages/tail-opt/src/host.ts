@@ -16,6 +16,8 @@ export class Host {
   top = new Segment(undefined, undefined, ROOT, ROOT, 0);
   /** What the code that has just answered `PENDING` needs evaluated. */
   pending: Term | undefined = undefined;
+  /** @internal Whether that is an operation which will unwind the code. */
+  isLeaving = false;
   /** @internal The outermost of the compiled frames that wait for that. Its `next` leads inwards. */
   waiting: CompiledFrame | undefined = undefined;
 
@@ -39,6 +41,7 @@ export interface CompiledFrame extends Activation {
 export function pend(host: Host, request: Term): object {
   host.pending = request;
   host.waiting = undefined;
+  host.isLeaving = false;
   return PENDING;
 }
 

@@ -38,6 +38,7 @@ export { fx, itself } from "./compiled/fx.js";
 export { host } from "./compiled/host.js";
 export { keyOf, keysOf, placeIn } from "./compiled/iteration.js";
 export { callable, constructible } from "./compiled/quotation.js";
+export { resume } from "./compiled/resumption.js";
 export { CLOSED, delegate, open, settle, yieldOne } from "./compiled/route.js";
 export { cell, variable } from "./compiled/variable.js";
 export { PENDING } from "./host.js";

@@ -56,8 +56,8 @@ function inVariables({ node, role }: Body, owner: Owner, module: Module): Obstac
   return undefined;
 }
 
-/** Whether a name is the `f` of `yield* f(…)`, in the function that it names. */
-function isDelegatedCall({ node, closure }: Reference, { parents }: Module): boolean {
+/** Whether a name is the `f` of `yield* f(…)`, and not in a closure. */
+export function isDelegatedCall({ node, closure }: Reference, { parents }: Module): boolean {
   const call = parents.get(node);
   if (closure || call?.type !== "CallExpression" || call.callee !== node) return false;
   const operator = parents.get(call);

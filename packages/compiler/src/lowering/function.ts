@@ -1,6 +1,7 @@
 // A generator function in direct form. It runs as a plain function does, and builds a frame only if
 // a `yield*` has to wait. To go on, the runtime calls it again, and it takes its variables back.
 import type * as t from "@babel/types";
+import { onlyResumed } from "../analysis/resumptions.js";
 import type { Owner } from "../analysis/scope.js";
 import type { Body } from "../analysis/targets.js";
 import { at, block, type Code, joined, js, quoted } from "../output/code.js";
@@ -30,7 +31,8 @@ export function compileFunction(
   const { runtime } = names;
   const owner = module.owners.get(node) as Owner;
   const out = new Builder(rewriter);
-  const sites = new Sites(out, node.body, options);
+  const k = role === "clause" ? onlyResumed(node, module, options.continuations) : undefined;
+  const sites = new Sites(out, node.body, options, k);
   const declarations = new Declarations(out, sites.expressions);
   const statements = new Statements(out, sites, declarations, new Exits(out, node));
   for (const { node: opener } of owner.scopes) {
@@ -84,6 +86,7 @@ export function compileFunction(
     weight > 1 && `weight: ${weight}`,
     self && "self: true",
     role === "clause" && "clause: true",
+    k && "resumes: true",
     out.guards && "guards: true",
     out.iterates && "iterates: true",
     typeof tracking === "number" && `stamp: ${tracking}`,

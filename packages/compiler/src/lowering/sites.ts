@@ -26,6 +26,8 @@ export class Sites {
     private readonly out: Builder,
     body: t.Node,
     private readonly options: SiteOptions,
+    /** The function's own `k`, if all that it does with that is to resume it. */
+    private readonly k?: Binding,
   ) {
     this.expressions = new Expressions(out, (node) => this.lower(node));
     visitOwn(body, (node) => {
@@ -41,12 +43,20 @@ export class Sites {
     const { out } = this;
     const { runtime, host, value } = out.names;
     const operand = node.argument && unwrap(node.argument);
-    if (node.delegate && operand?.type === "CallExpression" && this.mayHaveRoute(operand)) {
-      this.routed(operand);
+    const call = node.delegate && operand?.type === "CallExpression" ? operand : undefined;
+    if (call && this.k && out.module.bindingOf(unwrap(call.callee)) === this.k) {
+      const args = [host, this.expressions.value(call.callee), ...this.expressions.arguments(call)];
+      this.add(
+        node,
+        [],
+        js`(${value} = ${runtime}.resume(${joined(args)})) === ${runtime}.PENDING`,
+      );
+    } else if (call && this.mayHaveRoute(call)) {
+      this.routed(call);
     } else {
       const argument = operand ? this.expressions.value(operand) : "void 0";
-      const call = js`${runtime}.${node.delegate ? "delegate" : "yieldOne"}(${host}, ${argument})`;
-      this.add(node, [], js`(${value} = ${call}) === ${runtime}.PENDING`);
+      const asking = js`${runtime}.${node.delegate ? "delegate" : "yieldOne"}(${host}, ${argument})`;
+      this.add(node, [], js`(${value} = ${asking}) === ${runtime}.PENDING`);
     }
     return value;
   }

@@ -172,13 +172,24 @@ export class Journal implements Recorder {
     this.hasOneShot = earlier.hasOneShot;
   }
 
-  /** `returnTo` and then `note`, for a value, if no object has left the body. It says whether that is so. */
-  goOnFrom(earlier: Journal, { operation, args }: Asked, reply: Term): boolean {
-    if (this.own.hasObjects) return false;
-    this.record = new Entry(operation, args, reply, false, earlier.record);
-    this.hasOneShot = earlier.hasOneShot;
+  /** Whether its record is all that there is to it: no object has left the body, and it can be replayed. */
+  get isPlain(): boolean {
+    return !this.own.hasObjects && this.fault === undefined && this.script === undefined;
+  }
+
+  /** A copy of it as it was when it was plain, and had this record. */
+  asAt(record: Entry | undefined): Journal {
+    const copy = new Journal(this.body, this.era, this);
+    copy.record = record;
+    copy.run = copy.own;
+    copy.offer = undefined;
+    return copy;
+  }
+
+  /** Takes a plain journal back to a record, and notes a value. */
+  goOnFrom(record: Entry | undefined, { operation, args }: Asked, reply: Term): void {
+    this.record = new Entry(operation, args, reply, false, record);
     this.since = tick();
-    return true;
   }
 
   /** Control leaves the body with a question, from inside `depth` copies that it has resumed. */
@@ -195,9 +206,10 @@ export class Journal implements Recorder {
       this.offer = this.run.offer(isPaired(operation as Operation, args) ? args : []);
   }
 
-  /** The body stops at a `multi` operation of this journal's handler. */
-  pause(): void {
+  /** The body stops at a `multi` operation of this journal's handler. This gives a copy of it. */
+  pause(): Journal {
     if (this.own.hasObjects) this.own.rest(false);
+    return this.copy();
   }
 
   /** The frames that stopped there go on, and are not copied. */

@@ -17,8 +17,6 @@ export interface Memory {
 export class MultiSuspension<Frames = unknown> extends Suspension<Frames> {
   declare handler: Installed;
   declare request: Request;
-  /** The handler's journal as it was at the operation. */
-  readonly journal: Journal;
   /** Set by `share`: a resumption uses a copy of the frames, and is no replay. */
   shared = false;
   /** For the backend: what it makes those copies from. */
@@ -28,10 +26,15 @@ export class MultiSuspension<Frames = unknown> extends Suspension<Frames> {
   /** Whether the reply of the coming resumption has this copy's own objects already. */
   private adopted = false;
 
-  constructor(backend: string, request: Request, handler: Installed, frames: Frames) {
+  constructor(
+    backend: string,
+    request: Request,
+    handler: Installed,
+    frames: Frames,
+    /** The handler's journal as it was at the operation. */
+    readonly journal: Journal = (journalOf(handler) as Journal).pause(),
+  ) {
     super(backend, request.operation, handler, frames, request);
-    this.journal = (journalOf(handler) as Journal).copy();
-    this.journal.pause();
   }
 
   override get multi(): boolean {

@@ -18,6 +18,8 @@ export interface Facts {
   readonly self?: boolean;
   /** It is a clause, whose source was a generator function. */
   readonly clause?: boolean;
+  /** It is a `multi` clause that uses its `k` only through `resume`. */
+  readonly resumes?: boolean;
   /** It waits inside a `try` block, so an error or an unwinding must enter it. */
   readonly guards?: boolean;
   /** It waits inside a `for…of` loop, so they must enter it if it has an iterator to close. */
@@ -41,9 +43,10 @@ export class Code {
   readonly weight: number;
   readonly readsThis: boolean;
   readonly isClause: boolean;
+  readonly onlyResumes: boolean;
   readonly guards: boolean;
   readonly iterates: boolean;
-  readonly returns: readonly number[] | undefined;
+  readonly returnsAt: boolean[] = [];
   readonly stamp: number;
   readonly untracked: Facts["untracked"];
   /** It is no operation: see `open`. */
@@ -63,9 +66,10 @@ export class Code {
     this.weight = facts.weight ?? 1;
     this.readsThis = facts.self === true;
     this.isClause = facts.clause === true;
+    this.onlyResumes = facts.resumes === true;
     this.guards = facts.guards === true;
     this.iterates = facts.iterates === true;
-    this.returns = facts.returns;
+    for (const site of facts.returns ?? []) this.returnsAt[site] = true;
     this.stamp = facts.stamp ?? 0;
     this.untracked = facts.untracked;
   }

@@ -83,20 +83,21 @@ export class Frame implements Saved {
         entering(outcome, this.call, landing);
       }
     }
-    // Its callers are on the heap, so it goes ahead however little room there is.
-    if (on.room < code.weight) on.room = code.weight;
-    const result = site === 0 ? this.start() : this.enter(on, outcome);
+    const result = this.enter(on, outcome);
     if (outcome.type !== "unwind") return result === PENDING ? undefined : returning(result);
     return result === PENDING ? asCleanup(takePending(on), outcome) : outcome;
   }
 
   /** A negative room tells the function that its arguments are a frame and an outcome. */
-  private enter(on: Host, outcome: Outcome): unknown {
+  enter(on: Host, outcome: Outcome): unknown {
+    const { call, code } = this;
+    // Its callers are on the heap, so it goes ahead however little room there is.
+    if (on.room < code.weight) on.room = code.weight;
+    if (this.site === 0) return this.start();
     const { room } = on;
-    const { call } = this;
     on.room = -room;
     try {
-      const result = this.code.direct.call(this.self, this, outcome);
+      const result = code.direct.call(this.self, this, outcome);
       if (call !== undefined && result === PENDING && on.waiting) (on.waiting as Frame).call = call;
       return result;
     } catch (error) {
@@ -152,7 +153,7 @@ export function suspend(
 
 /** Whether the callers are being left for good, so that one with no cleanup needs no frame. */
 export function aborting(on: Host): boolean {
-  return (on.pending as Term).type === "unwind" && on.waiting === undefined;
+  return on.waiting === undefined && (on.isLeaving || (on.pending as Term).type === "unwind");
 }
 
 /** The error for a `catch` block. */

@@ -1,105 +1,159 @@
 // `yield* k(value)` in compiled code runs the continuation where it stands, on the native stack, as
 // `yield* f(x)` runs a function. If the body comes back to a clause, that is called there too. So a
 // search is a native recursion, and its clauses leave no frames.
-import { ClauseFrame, KNOWN, MultiSuspension, Request, Resume } from "@reprise/core/internal";
+import {
+  ClauseFrame,
+  invoke,
+  KNOWN,
+  MultiSuspension,
+  Request,
+  Resume,
+  runnable,
+} from "@reprise/core/internal";
 import {
   type Clause,
   formOf,
   type Installed,
-  Nesting,
+  type Operation,
+  type Outcome,
   returning,
-  Suspension,
   type Term,
   throwing,
-  UNIT,
 } from "@reprise/core/machine";
 import { lookUp } from "../evidence.js";
-import { type CompiledFrame, PENDING, pend, takeOnto, takePending } from "../host.js";
-import { here } from "../in-place.js";
+import { type Host, PENDING, pend, ROOM, takeOnto } from "../host.js";
 import { type Machine, NAME } from "../machine.js";
 import { watcherOf } from "../recorded.js";
-import type { Segment } from "../segment.js";
+import { Choice } from "./choice.js";
 import type { Marked } from "./code.js";
-import type { Search, Snapshot } from "./search.js";
+import type { Frame } from "./frame.js";
+import { ELSEWHERE } from "./host.js";
+import { afterClause, evaluateOver, MACHINE_ROOM, valueAtHandler } from "./over.js";
+import { delegate } from "./route.js";
+import type { Search } from "./search.js";
+import { type Survey, survey } from "./survey.js";
 
-/** For the machine's functions, between the one that resumes and the body or its next clause. */
-const MACHINE_ROOM = 8;
+const LEAST_ROOM = 4 * MACHINE_ROOM;
 
-/** The value of `yield* k(value)`, or `PENDING`. */
+/** The value of `yield* k(value)`, or `PENDING`, in a clause that does nothing else with its `k`. */
+export function resume(on: Host, k: unknown, value?: unknown): unknown {
+  if (!(k instanceof Choice)) return delegate(on, (k as (value: unknown) => Term)(value));
+  const machine = on as Machine;
+  if (on === ELSEWHERE || on.top.context.recording !== undefined || !isUsual(machine, k))
+    return delegate(on, new Resume(k.suspension, value));
+  return searchOn(machine, k, value);
+}
+
+/** The value of `yield*` of any resumption, or `PENDING`. */
 export function resumeHere(on: Machine, term: Resume): unknown {
   const { suspension } = term;
-  const { handler, memory } = suspension as Suspension & { memory?: Snapshot };
-  if (on.room < 4 * MACHINE_ROOM || on.isNearLimit) return pend(on, term);
+  const { handler } = suspension;
+  if (on.room < LEAST_ROOM || on.isNearLimit) return pend(on, term);
   // The frames of a shallow handler's continuation would join those of the native caller.
   if (handler === undefined || handler.spent) return pend(on, term);
   watcherOf(on.top.context.recording)?.admit(term);
-  if (memory !== undefined && term.how === undefined) {
-    const reply = returning(term.value);
-    if (memory.claim(suspension as MultiSuspension, reply))
-      return searchOn(on, memory, reply, suspension);
-  }
-  return evaluateOver(on, on.top, term, suspension);
+  const isValue = suspension.multi && term.how === undefined;
+  const choice = isValue ? Choice.of(suspension as MultiSuspension) : undefined;
+  if (choice !== undefined && isUsual(on, choice)) return searchOn(on, choice, term.value);
+  return evaluateOver(on, on.top, term, suspension.operation);
+}
+
+/** Whether the body is free, and cannot come near `maxDepth` before it next stops. */
+function isUsual(on: Machine, { search, size }: Choice): boolean {
+  return on.room >= LEAST_ROOM && on.top.depth + size < on.maxDepth - 2 * ROOM && search.isAtRest;
 }
 
 /**
  * The machine's loop, cut down to what a search nearly always does: it runs compiled frames until
- * the body ends or chooses again. Through the machine, that takes twice as long.
+ * the body ends or chooses again. Through the machine, that takes several times as long.
  */
-function searchOn(
-  on: Machine,
-  { search, segment }: Snapshot,
-  reply: Term,
-  from: Suspension,
-): unknown {
+function searchOn(on: Machine, choice: Choice, value: unknown): unknown {
   const { top: floor, room } = on;
-  const { frames } = segment;
-  const handler = segment.delimiter as Installed;
+  const { search } = choice;
+  const { segment, handler } = search;
+  const reply = returning(value);
+  choice.use();
+  search.running = search.inBody = true;
+  search.journal.goOnFrom(choice.record, choice, reply);
+  search.log.goTo(choice.latest);
+  handler.self = { local: choice.self.local };
   on.top = segment.moveOnto(floor);
-  let next = formOf(reply);
-  try {
-    while (next.type === "return" && frames.top?.kind === "compiled" && !on.isNearLimit) {
-      const frame = frames.top.item as CompiledFrame;
-      frames.pop();
-      on.room = room - MACHINE_ROOM;
-      next = formOf(frame.goOn(on, next) ?? takeOnto(frames, on));
-    }
-  } catch (error) {
-    next = throwing(error);
-  }
+  const form = formOf(runFrames(on, choice, reply, room - MACHINE_ROOM));
   on.room = room;
-  if (search.doubt !== undefined || on.isNearLimit) return evaluateOver(on, floor, next, from);
-  if (next.type === "perform") {
-    const evidence = lookUp(segment.context.vector, next.callee.effect);
-    const clause = evidence?.handler === handler ? evidence.clauses[next.callee.index] : undefined;
-    if (clause?.kind === "multi")
-      return choose(on, search, new Request(next.callee, next.args), clause);
+  const isOwn = search.doubt === undefined;
+  if (isOwn && form.type === "perform") {
+    const { callee: operation, args } = form;
+    const evidence = lookUp(segment.context.vector, operation.effect);
+    const clause = evidence?.handler === handler ? evidence.clauses[operation.index] : undefined;
+    if (clause?.kind === "multi") return choose(on, search, operation, args, clause);
     if (clause?.kind === "abort") {
       // Tracked code has no cleanup, so there is nothing to unwind, and nothing to record.
-      search.journal.ask(next.callee, next.args);
-      search.release(UNIT);
+      search.stops(operation, args);
+      search.pause();
       on.cut(handler);
-      return valueAtHandler(on, handler.call(clause.run, next.args));
+      return valueOfAbort(on, handler, clause, args);
     }
-  } else if (next.type === "return" && frames.top === undefined) {
+  } else if (isOwn && form.type === "return" && segment.frames.top === undefined) {
     on.cut(handler);
-    return valueAtHandler(on, handler.leave(search.release(next)));
+    return valueAtHandler(on, handler.leave(search.release(form)));
   }
-  return evaluateOver(on, floor, next, from);
+  return evaluateOver(on, floor, form, choice.operation);
+}
+
+/** Gives a value to the frames of a choice, for as long as they are compiled and give values. */
+function runFrames(on: Machine, choice: Choice, first: Outcome, room: number): Term {
+  const { frames } = choice.search.segment;
+  let { top: node, size } = choice;
+  let outcome = first;
+  frames.size = size;
+  try {
+    while (node?.kind === "compiled") {
+      const frame = node.item as Frame;
+      const { relays, receiver }: Survey = (node as Frame).survey as Survey;
+      node = relays < 0 ? node.next : receiver;
+      size -= relays < 0 ? 1 : relays + 1;
+      if (relays >= 0) continue;
+      on.room = room;
+      const result = frame.enter(on, outcome);
+      if (result === PENDING) {
+        frames.reset(node, size);
+        return takeOnto(frames, on);
+      }
+      outcome = returning(result);
+    }
+  } catch (error) {
+    outcome = throwing(error);
+  }
+  frames.reset(node, size);
+  return outcome;
 }
 
 /** Captures the body of a search, and calls its clause. */
-function choose(on: Machine, search: Search, request: Request, clause: Clause): unknown {
-  const { operation, args } = request;
-  const handler = on.top.delimiter as Installed;
-  request.clause = clause;
-  search.journal.ask(operation, args);
-  const suspension = new MultiSuspension(NAME, request, handler, on.cut(handler));
-  on.offer(suspension);
+function choose(
+  on: Machine,
+  search: Search,
+  operation: Operation,
+  args: unknown[],
+  clause: Clause,
+): unknown {
+  const { handler, segment, journal, log } = search;
+  const { top, size } = segment.frames;
+  search.stops(operation, args);
+  on.cut(handler);
   const code = (clause.run as Marked)[KNOWN];
-  if (!code?.isClause || code.callee !== clause.run || args.length > 1)
+  const isDirect = code?.onlyResumes && code.callee === clause.run && args.length <= 1;
+  const isPlain = search.doubt === undefined && journal.isPlain && top?.kind === "compiled";
+  if (!isDirect || !isPlain || clause.shallow) {
+    const request = new Request(operation, args);
+    request.clause = clause;
+    const suspension = new MultiSuspension(NAME, request, handler, segment);
+    on.offer(suspension);
     return valueAtHandler(on, suspension.start(clause, args));
-  const k = suspension.enter(clause);
-  const { self } = suspension;
+  }
+  const self = { local: handler.self.local };
+  const k = new Choice(search, top, size, log.latest, journal.record, operation, args, self);
+  survey(top);
+  search.pause();
   const { room } = on;
   on.room = room - MACHINE_ROOM;
   let result: unknown;
@@ -109,60 +163,16 @@ function choose(on: Machine, search: Search, request: Request, clause: Clause): 
     result = pend(on, throwing(error));
   }
   on.room = room;
-  if (result === PENDING || !suspension.used || result instanceof Resume)
-    return afterClause(on, result, new ClauseFrame(suspension, true));
-  suspension.ended = true;
-  return result;
+  if (result !== PENDING && k.used && !k.general && !(result instanceof Resume)) return result;
+  return afterClause(on, result, new ClauseFrame(k.suspension, true));
 }
 
-/** Has the machine evaluate a term until it comes down to `floor`. If it is there, the term resumes. */
-function evaluateOver(on: Machine, floor: Segment, term: Term, from: Suspension): unknown {
-  const { floor: outer, room, fullRoom } = on;
-  on.floor = floor;
-  on.fullRoom = room - MACHINE_ROOM;
-  let next: Term;
+function valueOfAbort(on: Machine, { self }: Installed, { run }: Clause, args: unknown[]): unknown {
   try {
-    next = on.evaluate(on.top === floor ? on.resume(term as Resume, false) : term);
-    if (on.top !== floor) next = lifted(on, floor, next, from.operation);
-  } finally {
-    on.floor = outer;
-    on.fullRoom = fullRoom;
-    on.room = room;
-  }
-  return valueAtHandler(on, next);
-}
-
-/** The value of the term that a body has left at its handler, or `PENDING`. */
-function valueAtHandler(on: Machine, next: Term): unknown {
-  const form = formOf(next);
-  if (form.type === "return") return form.value;
-  const isPlain = form.type === "clause" && !form.item.suspension.request?.dependencies;
-  return isPlain ? clauseHere(on, form.body, form.item) : pend(on, next);
-}
-
-/** Takes off what has stopped over `floor`. The term puts it back, once its callers are on the heap. */
-function lifted(on: Machine, floor: Segment, next: Term, operation: Suspension["operation"]): Term {
-  let base = on.top;
-  while (base.parent !== floor) base = base.parent as Segment;
-  const handler = base.delimiter as Installed;
-  return new Resume(new Suspension(NAME, operation, handler, on.cut(handler)), next, "checked");
-}
-
-function clauseHere(on: Machine, body: Term, frame: ClauseFrame): unknown {
-  const { room } = on;
-  on.room = room - MACHINE_ROOM;
-  let result: unknown;
-  try {
-    result = here(body, on);
+    const result = invoke(run, self, args);
+    const rest = runnable(result);
+    return rest === undefined ? result : valueAtHandler(on, rest);
   } catch (error) {
-    result = pend(on, throwing(error));
+    return pend(on, throwing(error));
   }
-  on.room = room;
-  return afterClause(on, result, frame);
-}
-
-function afterClause(on: Machine, result: unknown, frame: ClauseFrame): unknown {
-  if (result === PENDING) return pend(on, new Nesting("clause", takePending(on), frame));
-  const next = formOf(frame.leave(returning(result)));
-  return next.type === "return" ? next.value : pend(on, next);
 }

@@ -1,7 +1,14 @@
 // How a compiled `yield* f(x)` reaches its target. `open` looks up the evidence, and the route that
 // it returns is good until the function next waits, so compiled code keeps it across loops. This is
 // the open floating of Naoya Furudono's bachelor's thesis (Tokyo Tech 2021), done as the code runs.
-import { invoke, KNOWN, type KnownOperation, leftToReplay, yielded } from "@reprise/core/internal";
+import {
+  invoke,
+  KNOWN,
+  type KnownOperation,
+  leftToReplay,
+  TRACKED,
+  yielded,
+} from "@reprise/core/internal";
 import {
   type Clause,
   type Installed,
@@ -32,6 +39,7 @@ type Result =
   | "abort's arguments"
   | "operation"
   | "request"
+  | "last request"
   | "any function's";
 
 /** Compiled code calls `route.run(…)`: V8 inlines a method, but not `f.call(self)`. */
@@ -92,19 +100,20 @@ export function open(on: Host, callee: unknown, self: unknown, text: string, at?
   // Another backend must see each call, to count it towards its `maxDepth`.
   if (known === undefined || known.callee !== callee || on === ELSEWHERE)
     return toAny(on, callee, self, text, at);
-  const { operation } = known;
   const { context } = on.top;
-  if (operation === undefined) {
-    if (context.recording !== undefined) searchAt(on)?.enters(known as Code);
-    return (known.route as Route | undefined) ?? toCode(on, known as Code, self);
+  if (known.operation === undefined) {
+    if (context.recording !== undefined && known.stamp !== TRACKED) searchAt(on)?.enters(known);
+    return (known.route as Route | undefined) ?? toCode(on, known, self);
   }
+  const { operation } = known;
   const evidence = lookUp(context.vector, operation.effect);
-  if (evidence === undefined) return general(known as KnownOperation);
+  if (evidence === undefined) return general(known);
   // The rare cases are apart, so that this stays small enough for V8 to inline.
   const route = evidence.routes?.[operation.index] as Route | undefined;
-  return route !== undefined && evidence.recording === context.recording
-    ? route
-    : toOperation(known as KnownOperation, evidence, context);
+  const { recording } = context;
+  if (route === undefined) return toOperation(known, evidence, context);
+  if (evidence.recording === recording) return route;
+  return evidence.handler === recording && leftToReplay(recording) === 0 ? route : general(known);
 }
 
 function toAny(on: Host, callee: unknown, self: unknown, text: string, at?: string): Route {
@@ -147,8 +156,10 @@ function toClause(
   const tail = kind === "tail" ? run : kind === "control" && deep ? tailFormOf(run) : undefined;
   if (kind === "abort" && handler.recorder === undefined)
     return new Route(callee, collect, "abort's arguments", clause, self, evidence);
-  if (tail === undefined)
-    return new Route(callee, callee as Direct, "request", undefined, undefined, undefined);
+  if (tail === undefined) {
+    const result = kind === "abort" ? "last request" : "request";
+    return new Route(callee, callee as Direct, result, undefined, undefined, undefined);
+  }
   // In a search, the undo log follows `this.local` to its object, and goes through no getter.
   const method = readsOnlyLocal(tail) && !evidence.recording ? (tail as Direct) : passOn;
   const result = kind === "tail" ? "tail clause's" : "resumed with";
@@ -165,7 +176,12 @@ function general(known: KnownOperation): Route {
 /** The value of a `yield*` whose route has returned an object, or else `PENDING`. */
 export function settle(on: Host, result: unknown, route: Route): unknown {
   // The other cases are apart, so that this stays small enough for V8 to inline.
-  return route.result === "value" ? result : finish(on, result, route);
+  const kind = route.result;
+  if (kind === "value") return result;
+  if (kind !== "request" && kind !== "last request") return finish(on, result, route);
+  pend(on, result as Term);
+  on.isLeaving = kind === "last request";
+  return PENDING;
 }
 
 function finish(on: Host, result: unknown, route: Route): unknown {
@@ -179,8 +195,6 @@ function finish(on: Host, result: unknown, route: Route): unknown {
 function resultOf(on: Host, result: unknown, route: Route): unknown {
   const evidence = route.evidence as Evidence;
   switch (route.result) {
-    case "request":
-      return pend(on, result as Term);
     case "operation":
       return here(result as Term, on);
     case "any function's":

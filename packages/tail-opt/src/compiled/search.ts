@@ -29,7 +29,7 @@ import {
 import type { Host } from "../host.js";
 import { innermost } from "../machine.js";
 import { type Watcher, watcherOf, watching } from "../recorded.js";
-import type { Segment } from "../segment.js";
+import { type Segment, segmentOf } from "../segment.js";
 import { causeOf } from "./causes.js";
 import { tailFormOf } from "./clauses.js";
 import type { Saved } from "./code.js";
@@ -52,10 +52,17 @@ export class Search extends Heap implements Watcher {
   /** The objects of the assignments whose keys are being evaluated. */
   readonly indexed: unknown[] = [];
   readonly journal: Journal;
+  readonly segment: Segment;
 
-  constructor(private readonly handler: Installed) {
+  constructor(readonly handler: Installed) {
     super();
     this.journal = journalOf(handler) as Journal;
+    this.segment = segmentOf(handler);
+  }
+
+  /** Whether a resumption can go on in place of the last, with no more than the undo log. */
+  get isAtRest(): boolean {
+    return !this.running && this.doubt === undefined && this.journal.isPlain;
   }
 
   admit(term: Form): void {
@@ -82,6 +89,13 @@ export class Search extends Heap implements Watcher {
     this.at = this.spare = undefined;
   }
 
+  /** The body asks its own handler. With no object in it, a plain journal has nothing to note. */
+  stops(operation: Operation, args: unknown[]): void {
+    const isBare = args.length === 0 || (args.length === 1 && isPrimitive(args[0]));
+    if (isBare && this.journal.isPlain) this.asks(operation, args);
+    else this.journal.ask(operation, args);
+  }
+
   answered(): void {
     this.inBody = true;
   }
@@ -93,6 +107,11 @@ export class Search extends Heap implements Watcher {
       this.doubts("handler");
     if (!this.isSound(suspension)) return;
     suspension.memory = new Snapshot(this, this.log.latest, frames as Segment);
+    this.pause();
+  }
+
+  /** The body has stopped, and may go on from there any number of times. */
+  pause(): void {
     this.stretch = undefined;
     this.running = false;
     this.remembered = true;
@@ -164,16 +183,15 @@ export class Search extends Heap implements Watcher {
 
 /** A segment as it was at an operation, and through `outer` those as far as the handler's. */
 class Layer {
-  protected readonly top: FrameNode | undefined;
-  protected readonly size: number;
   private readonly local: unknown;
   outer: Layer | undefined = undefined;
 
-  constructor(readonly segment: Segment) {
-    const { frames, delimiter } = segment;
-    this.top = frames.top;
-    this.size = frames.size;
-    this.local = (delimiter as Partial<Installed>).self?.local;
+  constructor(
+    readonly segment: Segment,
+    readonly top: FrameNode | undefined = segment.frames.top,
+    readonly size = segment.frames.size,
+  ) {
+    this.local = (segment.delimiter as Partial<Installed>).self?.local;
     survey(this.top);
   }
 
@@ -189,12 +207,14 @@ class Layer {
 export class Snapshot extends Layer implements Memory {
   constructor(
     readonly search: Search,
-    private readonly latest: Change | undefined,
+    readonly latest: Change | undefined,
     k: Segment,
+    top?: FrameNode,
+    size?: number,
   ) {
-    super(k);
-    for (let layer: Layer = this; layer.segment.parent !== undefined; layer = layer.outer)
-      layer.outer = new Layer(layer.segment.parent);
+    super(k, top, size);
+    for (let layer: Layer = this; layer.segment !== search.segment; layer = layer.outer)
+      layer.outer = new Layer(layer.segment.parent as Segment);
   }
 
   restore(suspension: MultiSuspension, reply: Term): boolean {
@@ -202,22 +222,6 @@ export class Snapshot extends Layer implements Memory {
     // The return clause of an earlier resumption may still be using the last one.
     suspension.handler.self = { local: undefined };
     for (let layer: Layer | undefined = this; layer; layer = layer.outer) layer.putBack();
-    return true;
-  }
-
-  /** All that a claim of `k(value)` does, if that is as usual. It says whether it is. */
-  claim(suspension: MultiSuspension, reply: Term): boolean {
-    const { search, segment } = this;
-    const { journal } = search;
-    const { request, handler } = suspension;
-    if (this.outer || search.running || search.doubt || journal.fault || request.witness)
-      return false;
-    if (suspension.ended !== false && !suspension.detached) return false;
-    if (!journal.goOnFrom(suspension.journal, request, reply)) return false;
-    search.running = search.inBody = suspension.used = true;
-    search.log.goTo(this.latest);
-    handler.self = { local: suspension.self.local };
-    segment.frames.reset(this.top, this.size);
     return true;
   }
 }

@@ -20,23 +20,29 @@ const GUARDED: Survey = { guards: true, relays: -1, receiver: undefined };
 
 export function survey(top: Surveyed | undefined): void {
   if (top === undefined || top.survey !== undefined) return;
-  let node: Surveyed | undefined = top.next;
-  // Usually one frame is new.
-  if (node === undefined || node.survey !== undefined) {
-    top.survey = surveyOf(top, node?.survey ?? PLAIN);
-    return;
+  // The new frames are turned round and back again, which needs no array.
+  let node: Surveyed | undefined = top;
+  let outermost: Surveyed | undefined;
+  while (node !== undefined && node.survey === undefined) {
+    const next: Surveyed | undefined = node.next;
+    node.next = outermost;
+    outermost = node;
+    node = next;
   }
-  const fresh = [top];
-  for (; node !== undefined && node.survey === undefined; node = node.next) fresh.push(node);
-  let under = node?.survey ?? PLAIN;
-  for (let i = fresh.length - 1; i >= 0; i--) under = fresh[i].survey = surveyOf(fresh[i], under);
+  while (outermost !== undefined) {
+    const inner: Surveyed | undefined = outermost.next;
+    outermost.next = node;
+    outermost.survey = surveyOf(outermost, node?.survey ?? PLAIN);
+    node = outermost;
+    outermost = inner;
+  }
 }
 
 /** The other frames of a tracked body are those of `map` and `flatMap`. */
 function surveyOf(node: FrameNode, under: Survey): Survey {
   const frame = node.kind === "compiled" ? (node.item as Saved) : undefined;
   const guards = under.guards || frame?.guards === true;
-  if (!frame?.code.returns?.includes(frame.site)) return guards ? GUARDED : PLAIN;
+  if (frame?.code.returnsAt[frame.site] !== true) return guards ? GUARDED : PLAIN;
   const relays = under.relays + 1;
   return { guards, relays, receiver: relays > 0 ? under.receiver : node.next };
 }
