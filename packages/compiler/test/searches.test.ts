@@ -160,3 +160,14 @@ it.each(
   })();`;
   expect(search(text).result).toEqual([expect.any(Number), expect.any(Number)]);
 });
+
+it("replays a search in which a handler calls the function of a wait", () => {
+  const text = `import { Async, wait } from "@reprise/core";
+  const main = fx(function* () {
+    const box = { n: 0 };
+    yield* Amb.flip();
+    return yield* wait(() => ++box.n);
+  });
+  export default main().handle(handler(Async).tail({ wait: (start) => start() })).handle(sum);`;
+  expect(search(text)).toEqual({ result: 2, replays: 1 });
+});

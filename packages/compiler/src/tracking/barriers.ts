@@ -37,7 +37,7 @@ import {
   methodOf,
 } from "./callees.js";
 import { inertnessOf, isConstructed, writtenBy } from "./inert.js";
-import { isThunk } from "./limits.js";
+import { isStart, isThunk } from "./limits.js";
 import { MIXES, type Operand, type Plan, TRACKED } from "./plan.js";
 
 /** How the barriers of one function bring others to be tracked. */
@@ -82,7 +82,7 @@ export class Barriers {
   private visit(node: t.Node): void {
     const { module, reach } = this;
     if (isFunction(node)) {
-      if (isThunk(node, module)) return;
+      if (isThunk(node, module) || isStart(node, module)) return;
       reach.tracks(node);
       if (!this.isCalledAtOnce(node) && node.type !== "ObjectMethod") reach.offer(node);
       return;

@@ -86,3 +86,8 @@ export function isThunk(node: t.Node, module: Module): boolean {
 export function obstacle(at: t.Node, reason: string): Obstacle {
   return { at, reason: `a function ${reason}` };
 }
+
+/** Whether it is a function that is written in a call of `wait`. A run calls that, and no search. */
+export function isStart(node: t.Node, module: Module): boolean {
+  return isFunction(node) && coreCall(module.parents.get(node), module) === "wait";
+}

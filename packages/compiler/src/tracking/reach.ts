@@ -22,7 +22,7 @@ import type { Targets } from "../analysis/targets.js";
 import { Barriers, type Reach } from "./barriers.js";
 import { type Callee, functionOf, isCall, isStage, leadsToEffects, methodOf } from "./callees.js";
 import { inertnessOf, membersOf, writtenBy } from "./inert.js";
-import { isThunk, limitAt, obstacle, runsWith } from "./limits.js";
+import { isStart, isThunk, limitAt, obstacle, runsWith } from "./limits.js";
 import { BLIND, MIXES, Plan, TRACKED } from "./plan.js";
 
 /** A plain function that names any other global may be meant for another realm, as text. */
@@ -91,7 +91,8 @@ class Tracker implements Reach {
   offer(expression: t.Node): void {
     const { module, plan } = this;
     const node = unwrap(expression);
-    if (this.offered.has(node) || this.compiled.has(node) || isThunk(node, module)) return;
+    if (this.offered.has(node) || this.compiled.has(node)) return;
+    if (isThunk(node, module) || isStart(node, module)) return;
     this.offered.add(node);
     if (node.type === "ObjectExpression") {
       this.offerProperties(node);
