@@ -8,15 +8,15 @@ import {
   pure,
   sync,
 } from "@reprise/core";
-import { placeOf } from "@reprise/core/async/internal";
+import { type Place, placeOf } from "@reprise/core/async/internal";
 import { CancelledError } from "../errors.js";
 import { reached, type Work } from "../terms.js";
 import { checkpoint } from "./cancellation.js";
 import { channel } from "./channel.js";
 import { start } from "./nursery.js";
-import { orphaned } from "./orphans.js";
 import type { Scope } from "./scope.js";
 import type { Supervisor } from "./supervisor.js";
+import { Deadline } from "./timeout.js";
 import { door, type EnterOptions, type Visit } from "./visit.js";
 
 /** What `bridge` gives: a plain function that runs a program as a task of the bridge's scope. */
@@ -40,6 +40,16 @@ const isEndingWithScope: Work<boolean> = /* @__PURE__ */ reached((stack) => {
   return pure(isClosing || outer?.doomed() !== undefined);
 });
 
+/** Nothing else may tell of an error whose caller has gone, so it leads the report of a timeout. */
+const leading = (error: unknown): Work<void> =>
+  reached((stack) => {
+    for (let place: Place | undefined = placeOf(stack); place; place = place.outer) {
+      const policy = place.task?.fork.policy;
+      if (policy instanceof Deadline) policy.leader = { error };
+    }
+    return pure();
+  });
+
 const serve = /* @__PURE__ */ fx(function* (visit: Visit) {
   try {
     const value = yield* visit.program;
@@ -50,7 +60,9 @@ const serve = /* @__PURE__ */ fx(function* (visit: Visit) {
     // Whoever called may be gone with the scope, so the scope must hear of an error of cleanup.
     const isOrphaned = yield* isEndingWithScope;
     visit.threw(error, isOrphaned);
-    if (isOrphaned) throw orphaned(error);
+    if (!isOrphaned) return;
+    yield* leading(error);
+    throw error;
   } finally {
     visit.cancelled(gone);
   }

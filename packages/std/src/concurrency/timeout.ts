@@ -7,7 +7,6 @@ import { TimeoutError } from "../errors.js";
 import { computationOf } from "../program.js";
 import { both, type Work } from "../terms.js";
 import type { AnyProgram } from "../types.js";
-import { takeOrphan } from "./orphans.js";
 import { overdue } from "./overdue.js";
 import { Race } from "./race.js";
 import { type Ending, supervise, together } from "./supervisor.js";
@@ -24,6 +23,8 @@ function isTimer({ task }: Whereabouts): boolean {
 }
 
 export class Deadline extends Race {
+  /** An error of cleanup that is to come before its own. */
+  leader: { readonly error: unknown } | undefined = undefined;
   private missed: TimeoutError | undefined = undefined;
   private where: (() => Site[]) | undefined = undefined;
 
@@ -61,12 +62,13 @@ export class Deadline extends Race {
   }
 
   protected override conclude(outcome: Outcome): Outcome {
-    const { missed, where } = this;
+    const { missed, where, leader } = this;
     if (!missed) return outcome;
     if (where) startingAt(missed, where());
     if (outcome.type !== "throw") return throwing(missed);
     const { value: error } = outcome;
-    return throwing(together(takeOrphan(error) ? [error, missed] : [missed, error]));
+    const leads = leader !== undefined && Object.is(leader.error, error);
+    return throwing(together(leads ? [error, missed] : [missed, error]));
   }
 }
 
