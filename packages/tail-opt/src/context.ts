@@ -93,7 +93,7 @@ function inTask(task: Task, outer: Context, place: Place | undefined): Context {
 function installing(handler: Installed, outer: Context, place: Place | undefined): Context {
   const { effects, clauses } = handler.definition;
   const { self, recorder } = handler;
-  const recording = recorder ? ALWAYS : outer.recording;
+  const recording = recorder !== undefined ? ALWAYS : outer.recording;
   let context = place === outer.place ? outer : moved(outer, place, 0);
   for (let i = 0; i < effects.length; i++) {
     const effect = effects[i];
@@ -109,7 +109,7 @@ function installing(handler: Installed, outer: Context, place: Place | undefined
     };
     context = giving(context, effect, evidence, recorder && handler);
   }
-  if (recorder && effects.length === 0) return { ...context, recording: handler };
+  if (recorder !== undefined && effects.length === 0) return { ...context, recording: handler };
   return context;
 }
 

@@ -204,7 +204,7 @@ export class Machine extends Host implements Stack<Segment> {
       case "clause":
         if (absorbs(term.item, top.frames.top, top.delimiter)) top.frames.pop();
         top.frames.push("clause", term.item);
-        if (term.item.suspension.request?.dependencies?.holder) {
+        if (term.item.suspension.request?.dependencies?.holder !== undefined) {
           top.context = holding(top.delimiter as Delimiter, top.context);
         }
         return term.item.length > maxDepth ? overflow(maxDepth) : term.body;
@@ -224,7 +224,8 @@ export class Machine extends Host implements Stack<Segment> {
    */
   private perform(operation: Operation, args: unknown[]): Term {
     const { context } = this.top;
-    if (operation === SYNC && !context.recording) return attempt(args[0] as () => unknown);
+    if (operation === SYNC && context.recording === undefined)
+      return attempt(args[0] as () => unknown);
     let evidence = evidenceFor(context, operation.effect);
     while (evidence?.clauses[operation.index].kind === "forward") evidence = evidence.shadowed;
     if (evidence === undefined) return this.performInFull(operation, args);
@@ -261,7 +262,7 @@ export class Machine extends Host implements Stack<Segment> {
   }
 
   private performInFull(operation: Operation, args: unknown[]): Term {
-    return this.floor ? later(operation, args) : performInFull(this, operation, args);
+    return this.floor !== undefined ? later(operation, args) : performInFull(this, operation, args);
   }
 
   /** Puts a continuation back. If it may be the `last` act of the clause on top, that is popped. */
@@ -273,8 +274,8 @@ export class Machine extends Host implements Stack<Segment> {
     const template = suspension.multi ? templateFor(suspension as MultiSuspension) : undefined;
     const detour = suspension.claim(term, NAME);
     while (last && endsWith(top.frames.top, suspension)) top.frames.pop();
-    if (detour) return detour;
-    if (template) {
+    if (detour !== undefined) return detour;
+    if (template !== undefined) {
       const { spare } = this;
       this.spare = undefined;
       this.top = template.copy(suspension as MultiSuspension, reply, top, spare);
@@ -305,7 +306,7 @@ export class Machine extends Host implements Stack<Segment> {
 
   handlerOf(request: Request): Installed | undefined {
     request.atOperation = true;
-    for (let at = this.top; at.delimiter; at = at.parent as Segment) {
+    for (let at = this.top; at.delimiter !== undefined; at = at.parent as Segment) {
       if (at.delimiter.stops(request)) return at.delimiter;
     }
     return undefined;
@@ -328,9 +329,13 @@ export class Machine extends Host implements Stack<Segment> {
   }
 
   *walk(frames: boolean): Generator<Delimiter | Frame> {
-    for (let segment: Segment | undefined = this.top; segment; segment = segment.parent) {
+    for (
+      let segment: Segment | undefined = this.top;
+      segment !== undefined;
+      segment = segment.parent
+    ) {
       if (frames) yield* segment.frames;
-      if (segment.delimiter) yield segment.delimiter;
+      if (segment.delimiter !== undefined) yield segment.delimiter;
     }
   }
 }

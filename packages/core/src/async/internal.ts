@@ -27,6 +27,7 @@ export {
   serving,
   stop,
   suspend,
+  suspendShielded,
   TURNS,
 } from "./scheduler.js";
 export { type Combinator, Fork, Task } from "./task.js";

@@ -69,14 +69,14 @@ export abstract class Pending {
 
   /** `settle`, for an end that comes from the outside world. */
   arrive(state: State, value?: unknown): void {
-    if (this.gate) this.gate(this.settle.bind(this, state, value));
+    if (this.gate !== undefined) this.gate(this.settle.bind(this, state, value));
     else this.settle(state, value);
   }
 
   /** Makes `arrive` pass through `gate`, and then through any that was put there before. */
   guard(gate: Gate): void {
     const inner = this.gate;
-    this.gate = inner ? (deliver) => gate(() => inner(deliver)) : gate;
+    this.gate = inner !== undefined ? (deliver) => gate(() => inner(deliver)) : gate;
   }
 
   /** Ends the wait early, and lets go of what it was waiting on. */
@@ -142,5 +142,5 @@ export class Promised extends Pending {
 /** Starts any wait. */
 export function begin(start: Start, owner: Owner, canStop = true): Pending {
   const direct = start?.[BEGIN];
-  return direct ? direct(owner) : new Promised(owner, start, canStop);
+  return direct !== undefined ? direct(owner) : new Promised(owner, start, canStop);
 }

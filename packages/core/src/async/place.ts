@@ -42,7 +42,11 @@ export class Place {
 
   /** The innermost task around it that is cancelled, unless cleanup is in between. */
   doomed(): Task | undefined {
-    for (let place: Place | undefined = this; place && !place.inCleanup; place = place.outer) {
+    for (
+      let place: Place | undefined = this;
+      place !== undefined && !place.inCleanup;
+      place = place.outer
+    ) {
       if (place.task?.cancelled) return place.task;
     }
     return undefined;
@@ -76,9 +80,11 @@ export function placeInside(delimiter: Delimiter, outer: Place): Place {
     return new Place(delimiter, outer, root, outer.recorded, outer.handled, false, false);
   }
   const wait =
-    handlesAsync || definition.otherwise ? (delimiter as Installed).clauseFor(WAIT) : undefined;
+    handlesAsync || definition.otherwise !== undefined
+      ? (delimiter as Installed).clauseFor(WAIT)
+      : undefined;
   if (recorder === undefined && (wait === undefined || wait.kind === "tail")) {
-    return wait ? outer.with(outer.inCleanup, true) : outer;
+    return wait !== undefined ? outer.with(outer.inCleanup, true) : outer;
   }
   const recorded = outer.recorded || recorder !== undefined;
   return new Place(undefined, outer, undefined, recorded, outer.handled || !!wait, false, !!wait);
@@ -134,6 +140,7 @@ const NONE: unknown[] = [];
 
 /** Whether cleanup is waiting for a clause that runs just inside the delimiter. */
 export function servesCleanup({ holding }: Delimiter): boolean {
-  if (holding) for (const held of holding) if (held.current().includes(CLEANUP)) return true;
+  if (holding !== undefined)
+    for (const held of holding) if (held.current().includes(CLEANUP)) return true;
   return false;
 }

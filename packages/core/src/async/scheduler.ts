@@ -52,9 +52,10 @@ export function choose(from: Fork): Task | undefined {
     if (host?.at !== fork) return undefined;
     host.dequeue();
     const rests = isTired || fork.watched;
-    if (fork.begun && !rests) for (const pending of fork.begun.splice(0)) host.track(pending);
+    if (fork.begun !== undefined && !rests)
+      for (const pending of fork.begun.splice(0)) host.track(pending);
     fork = host.fork;
-    if (latest) fork.latest = latest;
+    if (latest !== undefined) fork.latest = latest;
     if (rests) return host;
   }
 }
@@ -117,6 +118,13 @@ export function isBare(program: Term | undefined, place: Place): boolean {
   return isWait(program) && !place.handled;
 }
 
+/** Begins a program that `isBare` as cleanup of the running task, if a scheduler reaches that. */
+export function suspendShielded(stack: TaskStack, program: Term): Term | undefined {
+  const place = placeOf(stack);
+  if (place.root === undefined || !isBare(program, place)) return undefined;
+  return suspend(stack, place.with(true), (program as Call<"perform", unknown>).args[0] as Start);
+}
+
 export function schedulerOf({ root }: Place): Scheduler | undefined {
   return root?.fork.policy as Scheduler | undefined;
 }
@@ -159,7 +167,7 @@ export interface Guide {
 /** The guide of the run that a place is in, even beyond the reach of its scheduler. */
 export function guideAt(innermost: Place): Guide | undefined {
   let place: Place | undefined = innermost;
-  while (place && !place.root) place = place.outer;
+  while (place !== undefined && place.root === undefined) place = place.outer;
   return place && schedulerOf(place)?.guide;
 }
 
@@ -177,7 +185,7 @@ export class Scheduler implements Policy, Waker {
   private readonly resume = defer((stack: TaskStack) => {
     const { root, place, next } = this;
     this.next = undefined;
-    if (!stack.attach) return putBack(stack, root, entering(place, next as Task));
+    if (stack.attach === undefined) return putBack(stack, root, entering(place, next as Task));
     putBack(stack, root, UNIT);
     return enter(stack, place, next as Task);
   });
@@ -234,7 +242,7 @@ export class Scheduler implements Policy, Waker {
         fork.context !== undefined ||
         task?.fork !== fork ||
         task.frames !== null ||
-        task.context
+        task.context !== undefined
       ) {
         fork.keepContext();
         return this.leaveFor(stack, place, task);
@@ -316,7 +324,7 @@ export class Scheduler implements Policy, Waker {
 
   private drain(): void {
     for (let task = this.next; task !== undefined; task = this.next) {
-      const fork = task.frames === null && !task.context ? task.fork : task.at;
+      const fork = task.frames === null && task.context === undefined ? task.fork : task.at;
       const context = fork?.takeContext() ?? task.context ?? currentContext();
       context.runInAsyncScope(this.run, undefined, this.resume);
     }

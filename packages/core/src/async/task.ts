@@ -122,7 +122,7 @@ export class Task extends Installed implements Owner {
   ) {
     super(definition, undefined, undefined);
     this.older = fork.youngest;
-    if (fork.youngest) fork.youngest.younger = this;
+    if (fork.youngest !== undefined) fork.youngest.younger = this;
     fork.youngest = this;
   }
 
@@ -165,8 +165,8 @@ export class Task extends Installed implements Owner {
   cancel(reason: unknown): void {
     this.mark(reason);
     if (!this.mustStop) return;
-    if (this.pending) this.pending.abort(this.reason);
-    else if (this.at) this.wake(false);
+    if (this.pending !== undefined) this.pending.abort(this.reason);
+    else if (this.at !== undefined) this.wake(false);
   }
 
   /** Puts it in the queue, at the back or `ahead` of all, and with it each task that it is below. */
@@ -185,10 +185,10 @@ export class Task extends Installed implements Owner {
 
   dequeue(): void {
     const { fork, before, after } = this;
-    if (before) before.after = after;
+    if (before !== undefined) before.after = after;
     else if (fork.first === this) fork.first = after;
     else return;
-    if (after) after.before = before;
+    if (after !== undefined) after.before = before;
     else fork.last = before;
     this.before = this.after = undefined;
   }
@@ -203,10 +203,13 @@ export class Task extends Installed implements Owner {
     }
     if (!mustStop) {
       return (
-        next ?? (pending ? returning(pending.value) : ((at as Fork).policy as Combinator).rest)
+        next ??
+        (pending !== undefined
+          ? returning(pending.value)
+          : ((at as Fork).policy as Combinator).rest)
       );
     }
-    if (at) at.reason ??= this.reason;
+    if (at !== undefined) at.reason ??= this.reason;
     return this.unwind(UNIT);
   }
 
@@ -216,8 +219,8 @@ export class Task extends Installed implements Owner {
 
   override leave(outcome: Outcome): Term {
     const { fork, older, younger } = this;
-    if (older) older.younger = younger;
-    if (younger) younger.older = older;
+    if (older !== undefined) older.younger = younger;
+    if (younger !== undefined) younger.older = older;
     else fork.youngest = older;
     this.dequeue();
     if (this.isHostsOwn && this.frames !== null) fork.context = undefined;
@@ -230,7 +233,7 @@ export class Task extends Installed implements Owner {
     const clause = super.meet(request);
     // A tail clause further out may wait, and that wait is this task's (rule 17).
     request.atOperation = true;
-    if (request.operation.effect === ASYNC && (clause || !this.handlesAsync)) {
+    if (request.operation.effect === ASYNC && (clause !== undefined || !this.handlesAsync)) {
       request.fallback ??= this.fork.policy.serve(this, request.args[0] as Start);
     }
     return clause;
@@ -239,9 +242,9 @@ export class Task extends Installed implements Owner {
   private link(before: Task | undefined, after: Task | undefined): void {
     this.before = before;
     this.after = after;
-    if (before) before.after = this;
+    if (before !== undefined) before.after = this;
     else this.fork.first = this;
-    if (after) after.before = this;
+    if (after !== undefined) after.before = this;
     else this.fork.last = this;
   }
 }

@@ -17,7 +17,8 @@ export function lift(stack: TaskStack, task: Task, then: Term): Term {
   // As after `k.detach()`, a `multi` handler around it must replay, and not share (rule 15).
   if (task.fork.recorded) Suspension.detachedOneShots++;
   const frames = stack.cut(task);
-  task.frames = stack.attach ? frames : new Suspension(stack.backend, WAIT, task, frames);
+  task.frames =
+    stack.attach !== undefined ? frames : new Suspension(stack.backend, WAIT, task, frames);
   return then;
 }
 
@@ -45,10 +46,11 @@ export function enter(stack: TaskStack, from: Place, task: Task): Term {
     place = outer;
   }
   // With `attach`, frames go back as it is called. Without, they do as the term is evaluated.
-  if (way && stack.attach) while (way.length > 0) putBack(stack, way.pop() as Task, UNIT);
+  if (way !== undefined && stack.attach !== undefined)
+    while (way.length > 0) putBack(stack, way.pop() as Task, UNIT);
   let term = task.frames === null ? launch(task) : task.resumption();
   if (task.frames) term = putBack(stack, task, term);
-  if (way) for (const host of way) term = putBack(stack, host, term);
+  if (way !== undefined) for (const host of way) term = putBack(stack, host, term);
   return term;
 }
 

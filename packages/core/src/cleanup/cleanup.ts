@@ -1,7 +1,7 @@
 import { link, moment, unlink } from "../program/causes.js";
 import { type AnyGenerator, yielded } from "../program/program.js";
 import { closing, sitesOf } from "../program/stood.js";
-import { Nesting, type Term } from "../program/term.js";
+import { Nesting, type Term, UNIT } from "../program/term.js";
 import { Delimiter, type Outcome, type Unwinding } from "../stack/delimiter.js";
 import { CLEANUP } from "../stack/dependencies.js";
 import type { Request } from "../stack/request.js";
@@ -11,22 +11,27 @@ export class Cleanup extends Delimiter {
   readonly kind = "cleanup";
   private readonly began = moment();
 
-  constructor(private readonly pending: Outcome) {
+  /** With none pending, its own result goes on. */
+  constructor(private readonly pending: Outcome | undefined) {
     super();
   }
 
   protected meet(request: Request): undefined {
     const dependencies = request.depending();
     dependencies.add(CLEANUP);
-    for (let next: Unwinding["value"] = this.pending; isUnwinding(next); next = next.value) {
+    for (
+      let next: Unwinding["value"] = this.pending ?? UNIT;
+      isUnwinding(next);
+      next = next.value
+    ) {
       dependencies.add(next.target.origin.destination as object);
     }
   }
 
   override leave(outcome: Outcome): Term {
-    if (outcome.type === "return") return this.pending;
+    if (outcome.type === "return") return this.pending ?? outcome;
     if (outcome.type === "unwind") return outcome;
-    let pending: Unwinding["value"] = this.pending;
+    let pending: Unwinding["value"] = this.pending ?? UNIT;
     while (isUnwinding(pending)) pending = pending.value;
     unlink(outcome.value, this.began);
     if (typeof pending !== "function" && pending.type === "throw") {
@@ -40,8 +45,8 @@ function isUnwinding(next: Unwinding["value"]): next is Unwinding {
   return typeof next !== "function" && next.type === "unwind";
 }
 
-/** The term that runs `cleanup`, and then goes on with `pending`. */
-export function asCleanup(cleanup: Term, pending: Outcome): Term {
+/** The term that runs `cleanup`, and then goes on with `pending`, or else with its result. */
+export function asCleanup(cleanup: Term, pending?: Outcome): Term {
   return new Nesting("delimit", cleanup, new Cleanup(pending));
 }
 

@@ -56,13 +56,17 @@ export class Installed extends Delimiter {
   }
 
   override isPlain(operation: Operation): this is Installed {
-    if (this.recorder !== undefined || this.holding?.size || this.origin.destination) return false;
+    if (this.recorder !== undefined || this.holding?.size || this.origin.destination !== undefined)
+      return false;
     // Otherwise a tail clause may have to run at the operation: see `Request.atOperation`.
-    return !operation.performs && (!this.handlesAsync || this.clauseFor(operation) !== undefined);
+    return (
+      operation.performs === undefined &&
+      (!this.handlesAsync || this.clauseFor(operation) !== undefined)
+    );
   }
 
   override get gone(): boolean {
-    return this.spent && !this.origin.destination && !this.holding?.size;
+    return this.spent && this.origin.destination === undefined && !this.holding?.size;
   }
 
   clauseFor(operation: Operation): Clause | undefined {
@@ -89,20 +93,25 @@ export class Installed extends Delimiter {
     const clause = visible ? this.clauseFor(operation) : undefined;
     const serves = clause !== undefined && masked === 0;
     // A mask counts a handler of the effect even if that would forward the operation.
-    if (masked > 0 && visible && (clause || this.definition.effects.includes(operation.effect))) {
+    if (
+      masked > 0 &&
+      visible &&
+      (clause !== undefined || this.definition.effects.includes(operation.effect))
+    ) {
       request.masked--;
     }
-    if ((!serves && this.handlesAsync) || this.origin.destination) request.atOperation = true;
+    if ((!serves && this.handlesAsync) || this.origin.destination !== undefined)
+      request.atOperation = true;
     this.recorder?.observe(request, visible, serves);
     return serves ? clause : undefined;
   }
 
   override leave(outcome: Outcome): Term {
     const error = this.recorder?.ended(outcome);
-    if (error) return error;
+    if (error !== undefined) return error;
     if (outcome.type === "unwind") return this.stop(outcome);
     const { onReturn } = this.definition;
-    if (outcome.type === "throw" || !onReturn || this.spent) return outcome;
+    if (outcome.type === "throw" || onReturn === undefined || this.spent) return outcome;
     return this.call(onReturn, [outcome.value]);
   }
 

@@ -48,7 +48,7 @@ export class Line {
   join(message?: unknown): Ticket {
     const ticket = new Ticket(this, message);
     ticket.before = this.tail;
-    if (this.tail) this.tail.after = ticket;
+    if (this.tail !== undefined) this.tail.after = ticket;
     else this.head = ticket;
     this.tail = ticket;
     this.size++;
@@ -58,7 +58,7 @@ export class Line {
   joinAtHead(): Ticket {
     const ticket = new Ticket(this);
     ticket.after = this.head;
-    if (this.head) this.head.before = ticket;
+    if (this.head !== undefined) this.head.before = ticket;
     else this.tail = ticket;
     this.head = ticket;
     this.size++;
@@ -68,9 +68,9 @@ export class Line {
   leave(ticket: Ticket): void {
     if (!ticket.inLine) return;
     const { before, after } = ticket;
-    if (before) before.after = after;
+    if (before !== undefined) before.after = after;
     else this.head = after;
-    if (after) after.before = before;
+    if (after !== undefined) after.before = before;
     else this.tail = before;
     ticket.before = ticket.after = undefined;
     ticket.inLine = false;
@@ -81,7 +81,7 @@ export class Line {
   /** Takes the first out of the line, as served. */
   serve(): Ticket | undefined {
     const { head } = this;
-    if (!head) return undefined;
+    if (head === undefined) return undefined;
     head.served = true;
     this.leave(head);
     return head;
@@ -89,6 +89,6 @@ export class Line {
 
   /** Sends everyone away to look again. */
   dismiss(): void {
-    while (this.head) this.leave(this.head);
+    while (this.head !== undefined) this.leave(this.head);
   }
 }

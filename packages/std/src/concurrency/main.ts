@@ -2,9 +2,9 @@ import type { Async, Backend, Closed, Computation, Program } from "@reprise/core
 import { needFunction } from "../arguments.js";
 import { CancelledError } from "../errors.js";
 import { computationOf } from "../program.js";
+import { LONGEST } from "./alarm.js";
 import { exitSoon, type Host, hostProcess, onEvery, onFatal } from "./host.js";
 import { printError } from "./print-error.js";
-import { LONGEST } from "./timer.js";
 
 const EXIT_CODES = { SIGHUP: 129, SIGINT: 130, SIGTERM: 143 };
 

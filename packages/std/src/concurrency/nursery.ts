@@ -10,11 +10,12 @@ import {
   schedulerOf,
   shortcut,
   stop,
+  suspendShielded,
   Task,
   type TaskStack,
 } from "@reprise/core/async/internal";
 import { verbatim } from "@reprise/core/internal";
-import { returning, type Term, UNIT } from "@reprise/core/machine";
+import { returning, type Term } from "@reprise/core/machine";
 import { both, installing, reached, type Work } from "../terms.js";
 import { checkpoint, point } from "./cancellation.js";
 import { type Ending, Supervisor } from "./supervisor.js";
@@ -25,8 +26,8 @@ export const Scoping = /* @__PURE__ */ verbatim(
   /* @__PURE__ */ effect("Scope", {
     /** Starts a task in `group`, or beside the caller. */
     spawn: /* @__PURE__ */ op<(task: Spawned, group: Group | undefined) => Handle<unknown>>(),
-    /** Leaves a group to be ended with that of the caller. */
-    defer: /* @__PURE__ */ op<(group: Group) => void>(),
+    /** Leaves a group to be ended with that of the caller, and goes on with `then`. */
+    defer: /* @__PURE__ */ op<(group: Group, then: Term) => unknown>(),
   }),
 );
 
@@ -37,8 +38,8 @@ const scoping = /* @__PURE__ */ (() =>
       spawn(task, group) {
         return both((this.local as Nursery).spawn(task, group));
       },
-      defer(group) {
-        return both((this.local as Nursery).defer(group));
+      defer(group, then) {
+        return both((this.local as Nursery).defer(group, then));
       },
     }))();
 
@@ -80,16 +81,16 @@ export class Nursery extends Supervisor {
     return shortcut((stack, top = placeOf(stack)) => {
       const place = this.callerAt(top);
       const scheduler = isBare(both(spawned.work), place) ? schedulerOf(place) : undefined;
-      if (!scheduler && !stack) return undefined;
+      if (scheduler === undefined && stack === undefined) return undefined;
       const caller = place.task as Task;
       const { group: own, rank, release } = caller.tag as Member;
       spawned.release = release;
       spawned.group = group ?? own;
-      spawned.rank = group ? 1 : Math.max(1, rank) + Number(place.inCleanup);
+      spawned.rank = group !== undefined ? 1 : Math.max(1, rank) + Number(place.inCleanup);
       const task = this.enrol(spawned.work, spawned);
       spawned.task = task;
       const handle = returning(spawned.handle());
-      if (scheduler) {
+      if (scheduler !== undefined) {
         scheduler.beginBare(task);
         return top.recorded || top.doomed() ? checked(handle) : handle;
       }
@@ -106,10 +107,10 @@ export class Nursery extends Supervisor {
     });
   }
 
-  defer(group: Group): Term {
+  defer(group: Group, then: Term): Term {
     return shortcut((stack, top = placeOf(stack)) => {
       ((this.callerAt(top).task as Task).tag as Member).group.defer(group);
-      return UNIT;
+      return then;
     });
   }
 
@@ -123,23 +124,23 @@ export class Nursery extends Supervisor {
       if (hasFailed) member.release?.cancel(value);
       return;
     }
-    if (!member.release) {
+    if (member.release === undefined) {
       this.result = value;
       this.closing = true;
     }
   }
 
-  protected override nextToClose(): Task[] | Task {
+  protected override nextToClose(): Task[] | Term {
     for (;;) {
       const { group } = this;
       const { release, deferred } = group;
       group.release = undefined;
-      if (release) return this.releasing(release);
+      if (release !== undefined) return this.releasing(release);
       if (group.size > 0) return this.lowestRanked(group);
-      if (deferred) {
+      if (deferred !== undefined) {
         group.deferred = deferred.under;
         this.turnTo(deferred);
-      } else if (group.under) {
+      } else if (group.under !== undefined) {
         this.group = group.under;
       } else {
         // Only an `acquire` that was never resumed leaves a task in no group of the scope.
@@ -153,12 +154,23 @@ export class Nursery extends Supervisor {
     this.group = group;
   }
 
+  /** With no task left, one that is just a wait needs no task either. */
+  private releasing(release: () => Work): Term {
+    const { youngest, context } = this.fork;
+    if (youngest !== undefined || context !== undefined) return this.inTask(reached(release));
+    return reached((stack) => {
+      const work = release();
+      return suspendShielded(stack, both(work)) ?? this.inTask(work);
+    });
+  }
+
   /** A release is a scope's body to what it spawns and defers. */
-  private releasing(work: Work): Task {
+  private inTask(release: Work): Term {
     const member: Member = { group: new Group(), rank: 0, release: undefined };
     this.turnTo(member.group);
-    member.release = this.enrol(work, member);
-    return member.release;
+    member.release = this.enrol(release, member);
+    this.expect([member.release]);
+    return this.awaiting();
   }
 
   /** The place of whoever performs an operation, within the scope's own task that it is in. */
@@ -177,7 +189,11 @@ export class Nursery extends Supervisor {
 
   private lowestRanked(group: Group): Task[] {
     const tasks: Task[] = [];
-    for (let task = this.fork.youngest; task && tasks.length < group.size; task = task.older) {
+    for (
+      let task = this.fork.youngest;
+      task !== undefined && tasks.length < group.size;
+      task = task.older
+    ) {
       if ((task.tag as Member).group === group) tasks.push(task);
     }
     const rankOf = ({ tag }: Task): number => (tag as Member).rank;

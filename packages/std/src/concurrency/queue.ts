@@ -88,7 +88,7 @@ export class Queue {
     this.refuseIfStale();
     if (this.closed) return this.step("closed", this.error);
     const held = this.hold(senders, ticket, this.hasRoom, message);
-    if (held) return held;
+    if (held !== undefined) return held;
     if (message !== NOTHING) this.append(message);
     return this.done(senders, ticket, undefined);
   }
@@ -97,10 +97,14 @@ export class Queue {
     const { receivers, first } = this;
     const ticket = last?.ticket;
     this.refuseIfStale();
-    if (this.closed && !first) return this.step("closed", this.error);
+    if (this.closed && first === undefined) return this.step("closed", this.error);
     const held = this.hold(receivers, ticket, this.hasMessage, undefined);
-    if (held) return held;
-    return this.done(receivers, ticket, first ? this.shift() : this.senders.serve()?.message);
+    if (held !== undefined) return held;
+    return this.done(
+      receivers,
+      ticket,
+      first !== undefined ? this.shift() : this.senders.serve()?.message,
+    );
   }
 
   private shift(): unknown {
@@ -144,14 +148,14 @@ export class Queue {
 
   protected append(message: unknown): void {
     const queued = { message, next: undefined };
-    if (this.last) this.last.next = queued;
+    if (this.last !== undefined) this.last.next = queued;
     else this.first = queued;
     this.last = queued;
     this.size++;
   }
 
   private done(line: Line, ticket: Ticket | undefined, message: unknown): Step {
-    if (ticket) line.leave(ticket);
+    if (ticket !== undefined) line.leave(ticket);
     this.callNext();
     return this.step("done", message);
   }

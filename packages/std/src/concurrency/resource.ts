@@ -8,7 +8,7 @@ import {
   sync,
   wait,
 } from "@reprise/core";
-import { isWait } from "@reprise/core/async/internal";
+import { isWait, suspendShielded } from "@reprise/core/async/internal";
 import { asCleanup } from "@reprise/core/internal";
 import { type Outcome, throwing, UNIT } from "@reprise/core/machine";
 import { needFunction } from "../arguments.js";
@@ -38,7 +38,7 @@ export function defer(cleanup: unknown): unknown {
   // Generators are disposable too, on newer runtimes.
   const disposal = isGenerator(cleanup) ? undefined : disposalOf(cleanup);
   const release = (disposal ?? computationOf(cleanup, "defer")) as Work;
-  return pure().flatMap(() => Scoping.defer(new Group(release)));
+  return pure().flatMap(() => Scoping.defer(new Group(() => release), UNIT));
 }
 
 /**
@@ -75,27 +75,25 @@ interface Acquisition {
 function acquiring(get: Work, release: Release | undefined): Work {
   return checkpoint(() => {
     const own: Acquisition = { group: new Group(), started: [] };
-    let resource: unknown;
-    const getting = isWait(both(get)) ? get : installing(adopting, own, get);
-    const handingOver = trapping(getting, (outcome) => {
+    const getting = both(isWait(both(get)) ? get : installing(adopting, own, get));
+    const shielded = reached((stack) => suspendShielded(stack, getting) ?? asCleanup(getting));
+    // Nothing waits between getting the resource and deferring its release, so nothing can cancel.
+    return trapping(shielded, (outcome) => {
       if (outcome.type !== "return") return giveUp(own, outcome);
-      resource = outcome.value;
       try {
-        own.group.release = cleanupOf(resource, release);
+        own.group.release = cleanupOf(outcome.value, release);
       } catch (error) {
         return giveUp(own, throwing(error));
       }
-      return Scoping.defer(own.group);
+      return Scoping.defer(own.group, outcome);
     });
-    // As cleanup, it cannot be cancelled between getting the resource and deferring its release.
-    return asCleanup(handingOver, UNIT).map(() => resource);
   });
 }
 
-function cleanupOf(resource: unknown, release: Release | undefined): Work {
-  if (release) return reached(() => computationOf(release(resource), "acquire, by its release,"));
+function cleanupOf(resource: unknown, release: Release | undefined): () => Work {
+  if (release) return () => computationOf(release(resource), "acquire, by its release,");
   const disposal = disposalOf(resource);
-  if (disposal) return both(disposal);
+  if (disposal) return () => both(disposal);
   throw new TypeError(
     "acquire got a resource with no Symbol.dispose or Symbol.asyncDispose. Give it a release function.",
   );
@@ -106,7 +104,7 @@ function giveUp({ group, started }: Acquisition, outcome: Outcome): Either {
   // With no resource, the tasks that were started for it have nothing left to do.
   const ending = started.reduceRight<Work>(
     (earlier, task) => earlier.flatMap(() => task.cancel() as Work),
-    both(Scoping.defer(group)),
+    both(Scoping.defer(group, UNIT)),
   );
   return asCleanup(both(ending), outcome);
 }

@@ -1,7 +1,7 @@
-import { type Async, type Computation, fx, type Program, ReplayError, sync } from "@reprise/core";
+import { type Async, type Computation, type Program, ReplayError, sync } from "@reprise/core";
 import { needCount } from "../arguments.js";
 import { computationOf } from "../program.js";
-import type { Work } from "../terms.js";
+import { trapping, type Work } from "../terms.js";
 import { point } from "./cancellation.js";
 import { Line, type Ticket } from "./line.js";
 import { breathe, STREAK } from "./start.js";
@@ -77,30 +77,36 @@ interface Shared {
   isCopy: boolean;
 }
 
-const use = /* @__PURE__ */ fx(function* (shared: Shared, program: Work) {
-  for (let isRetry = false; ; isRetry = true) {
-    const { permits, ticket, delay } = yield* point(() => shared.permits.claim(isRetry));
+/** As a generator this takes half as long again, since each step is a `yield*` of its own. */
+function use(shared: Shared, program: Work, isRetry: boolean): Work {
+  const enter = (claim: Claim): Work => {
+    const { permits, ticket, delay } = claim;
     shared.isCopy ||= permits !== shared.permits;
     shared.permits = permits;
-    let held = false;
-    try {
-      if (delay) {
-        yield* delay === "turn" ? ticket.turn() : breathe();
-        if (!(yield* point(() => permits.isGood(ticket)))) continue;
-      }
-      held = true;
-      const isFair = permits.hold(ticket) || shared.isCopy;
-      const result = yield* program;
-      // If the program has ended within the replay, it has done nothing, and this is not called.
-      yield* sync(isFair ? accept : refuse);
-      return result;
-    } finally {
-      permits.giveUp(ticket, held);
-    }
-  }
-});
+    if (!delay) return holding(shared, claim, program);
+    const waiting = delay === "turn" ? ticket.turn() : breathe();
+    const looking = waiting.flatMap(() => point(() => permits.isGood(ticket)));
+    return trapping(looking, (outcome) => {
+      const isReturn = outcome.type === "return";
+      if (isReturn && outcome.value) return holding(shared, claim, program);
+      permits.giveUp(ticket, false);
+      return isReturn ? use(shared, program, true) : outcome;
+    });
+  };
+  return point(() => shared.permits.claim(isRetry), enter);
+}
 
-function accept(): void {}
+function holding({ isCopy }: Shared, { permits, ticket }: Claim, program: Work): Work {
+  const check = permits.hold(ticket) || isCopy ? ACCEPTING : sync(refuse);
+  // If the program has ended within a replay, it has done nothing, and `refuse` is not called.
+  const checked = program.flatMap((result) => check.map(() => result));
+  return trapping(checked, (outcome) => {
+    permits.giveUp(ticket, true);
+    return outcome;
+  });
+}
+
+const ACCEPTING = /* @__PURE__ */ sync(() => {});
 
 function refuse(): never {
   throw new ReplayError(
@@ -120,5 +126,7 @@ export function semaphore(permits: number): Semaphore;
 export function semaphore(permits: number): unknown {
   needCount("semaphore's permits", permits);
   const shared = { permits: new Permits(permits), isCopy: false };
-  return { use: (program: unknown) => use(shared, computationOf(program, "A semaphore's use")) };
+  return {
+    use: (program: unknown) => use(shared, computationOf(program, "A semaphore's use"), false),
+  };
 }

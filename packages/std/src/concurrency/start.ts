@@ -46,7 +46,7 @@ export function block(start: Start): Computation<void, Async> {
 
 export function blocking(stack: TaskStack, start: Start): Either {
   const place = placeOf(stack);
-  return place.task && !place.watched ? suspend(stack, place, start) : wait(start);
+  return place.task !== undefined && !place.watched ? suspend(stack, place, start) : wait(start);
 }
 
 /** A wait that ends as soon as the whole run has paused, which `runAsync` counts. */

@@ -66,8 +66,8 @@ export abstract class Supervisor implements Combinator {
 
   protected abstract ended(task: Task, ending: Ending, value: unknown): void;
 
-  /** The next step of closing: some tasks to cancel together, or one to run. */
-  protected nextToClose(): Task[] | Task {
+  /** The next step of closing: some tasks to cancel together, or cleanup to run. */
+  protected nextToClose(): Task[] | Term {
     return this.live();
   }
 
@@ -132,14 +132,14 @@ export abstract class Supervisor implements Combinator {
   live(): Task[] {
     const { youngest } = this.fork;
     // The first `push` onto an empty array makes room for 17.
-    const tasks = youngest ? [youngest] : [];
-    for (let task = youngest?.older; task; task = task.older) tasks.push(task);
+    const tasks = youngest !== undefined ? [youngest] : [];
+    for (let task = youngest?.older; task !== undefined; task = task.older) tasks.push(task);
     return tasks;
   }
 
   private isOver(): boolean {
     const { awaited, fork } = this;
-    if (awaited === undefined) return this.closing || (!fork.youngest && !fork.open);
+    if (awaited === undefined) return this.closing || (fork.youngest === undefined && !fork.open);
     while (awaited.length > 0 && awaited[awaited.length - 1].ended) awaited.pop();
     return awaited.length === 0;
   }
@@ -155,16 +155,21 @@ export abstract class Supervisor implements Combinator {
     if (outcome.type === "unwind") this.unwinding = outcome;
     this.closing = true;
     fork.open = false;
-    if (fork.refused && fork.youngest) {
+    if (fork.refused && fork.youngest !== undefined) {
       this.condemn(this.live());
     }
     while (this.isOver()) {
       const step = this.nextToClose();
-      if (!Array.isArray(step)) this.expect([step]);
-      else if (step.length > 0) this.condemn(step);
-      else return fork.context ? restoring(fork, this.last()) : this.last();
+      if (!Array.isArray(step)) return this.closingAfter(step);
+      if (step.length > 0) this.condemn(step);
+      else return fork.context !== undefined ? restoring(fork, this.last()) : this.last();
     }
-    return this.closingAfter(asCleanup(this.drive, this.unwinding ?? UNIT));
+    return this.closingAfter(this.awaiting());
+  }
+
+  /** Runs tasks until those that it expects have ended. */
+  protected awaiting(): Term {
+    return asCleanup(this.drive, this.unwinding ?? UNIT);
   }
 
   /** Cancels tasks. They unwind before any other task runs, the latest first. */
@@ -179,19 +184,19 @@ export abstract class Supervisor implements Combinator {
     }
   }
 
-  private expect(tasks: Task[]): void {
+  protected expect(tasks: Task[]): void {
     this.awaited = tasks;
     for (let i = tasks.length - 1; i >= 0; i--) {
-      if (tasks[i].mustStop || tasks[i].next) tasks[i].wake(true);
+      if (tasks[i].mustStop || tasks[i].next !== undefined) tasks[i].wake(true);
     }
   }
 
   private last(): Term {
     const { errors, unwinding } = this;
-    if (!errors) return unwinding ?? this.conclude(returning(this.result));
+    if (errors === undefined) return unwinding ?? this.conclude(returning(this.result));
     const [first, second] = errors.values();
     const error = this.conclude(second ? throwing(together([...errors.keys()])) : first);
-    return unwinding ? asCleanup(error, unwinding) : error;
+    return unwinding !== undefined ? asCleanup(error, unwinding) : error;
   }
 }
 

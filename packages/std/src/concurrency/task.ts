@@ -8,7 +8,7 @@ import {
 import { relayed } from "@reprise/core/internal";
 import { returning, throwing, UNIT } from "@reprise/core/machine";
 import { CancelledError } from "../errors.js";
-import { type Either, reached, trapping, type Work } from "../terms.js";
+import { both, type Either, reached, trapping, type Work } from "../terms.js";
 import { checkpoint, point } from "./cancellation.js";
 import { blocking } from "./start.js";
 import type { Ending } from "./supervisor.js";
@@ -35,7 +35,7 @@ export class Group {
   /** The group to go on with once it has ended: the one deferred before it, or the one around it. */
   under: Group | undefined = undefined;
 
-  constructor(public release?: Work | undefined) {}
+  constructor(public release?: (() => Work) | undefined) {}
 
   defer(group: Group): void {
     group.under = this.deferred;
@@ -123,10 +123,9 @@ export class Spawned implements Member {
       if (!inCleanup || task?.tag !== this) return blocking(stack, this.end.until(hasEnded));
       throw new TypeError("A task cannot join itself in its cleanup, since it would never end.");
     };
-    const look: Work = point(hasEnded, (has) =>
-      has ? then() : reached(ending).flatMap(() => look),
-    );
-    return look;
+    const goOn = (has: boolean): Either =>
+      has ? then() : reached(ending).flatMap(() => both(goOn(hasEnded())));
+    return point(hasEnded, goOn);
   }
 }
 

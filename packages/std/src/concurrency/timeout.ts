@@ -45,7 +45,7 @@ export class Deadline extends Race {
     const fires = task.tag === TIMER && !this.closing;
     const next = super.end(task, outcome);
     const body = this.fork.youngest;
-    if (!fires || !body) return next;
+    if (!fires || body === undefined) return next;
     const looking = whereaboutsOf(body).flatMap((found) => {
       this.where = overdue(found, isTimer);
       return both(next);
@@ -63,8 +63,8 @@ export class Deadline extends Race {
 
   protected override conclude(outcome: Outcome): Outcome {
     const { missed, where, leader } = this;
-    if (!missed) return outcome;
-    if (where) startingAt(missed, where());
+    if (missed === undefined) return outcome;
+    if (where !== undefined) startingAt(missed, where());
     if (outcome.type !== "throw") return throwing(missed);
     const { value: error } = outcome;
     const leads = leader !== undefined && Object.is(leader.error, error);

@@ -1,36 +1,6 @@
 import { type Owner, Pending, type Start } from "@reprise/core/async/internal";
+import { type Alarm, alarmFor } from "./alarm.js";
 import { startOf } from "./start.js";
-
-/** `setTimeout` fires at once if it is given more than this. */
-export const LONGEST = 0x7fff_ffff;
-
-/**
- * One `setTimeout` for the equal sleeps that a fork's tasks begin in a row, within a millisecond.
- * They then cost one wait outside and not one each: `all` over many sleeps gains.
- */
-class Alarm {
-  readonly timers: Timer[] = [];
-  /** How many of them still need it. */
-  users = 0;
-  private handle: ReturnType<typeof setTimeout> | undefined = undefined;
-
-  constructor(ms: number) {
-    this.arm(ms);
-  }
-
-  leave(): void {
-    if (--this.users === 0) clearTimeout(this.handle);
-  }
-
-  private arm(ms: number): void {
-    this.handle =
-      ms > LONGEST
-        ? setTimeout(() => this.arm(ms - LONGEST), LONGEST)
-        : setTimeout(() => {
-            for (const timer of this.timers) timer.ring();
-          }, ms);
-  }
-}
 
 /** The start of a wait for `ms`. `nominal` is the time that was asked for, if chance has changed it. */
 export function timerFor(ms: number, nominal = ms): Start {
@@ -52,9 +22,8 @@ export class Timer extends Pending {
     this.due = Date.now() + ms;
     const last = owner.latest;
     const twin = last instanceof Timer && last.ms === ms && last.due === this.due;
-    this.alarm = (twin && last.alarm) || new Alarm(ms);
-    this.alarm.users++;
-    this.alarm.timers.push(this);
+    this.alarm = (twin && last.alarm) || alarmFor(ms);
+    this.alarm.add(this);
     owner.track(this);
   }
 

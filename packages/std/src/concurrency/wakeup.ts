@@ -30,7 +30,7 @@ export class Wakeup {
       return listener;
     }
     listener.before = this.last;
-    if (this.last) this.last.after = listener;
+    if (this.last !== undefined) this.last.after = listener;
     else this.first = listener;
     this.last = listener;
     return listener;
@@ -44,14 +44,14 @@ export class Wakeup {
   /** Says whether there was one to wake. */
   wakeOne(): boolean {
     const { first } = this;
-    if (!first) return false;
+    if (first === undefined) return false;
     this.remove(first);
     first.settle("resolved");
     return true;
   }
 
   wakeAll(): void {
-    if (!this.first) return;
+    if (this.first === undefined) return;
     if (spreading !== undefined) return void spreading.push(this);
     spreading = [this];
     for (let i = 0; i < spreading.length; i++) while (spreading[i].wakeOne());
@@ -60,9 +60,9 @@ export class Wakeup {
 
   remove(listener: Listener): void {
     const { before, after } = listener;
-    if (before) before.after = after;
+    if (before !== undefined) before.after = after;
     else this.first = after;
-    if (after) after.before = before;
+    if (after !== undefined) after.before = before;
     else this.last = before;
     listener.before = listener.after = undefined;
   }

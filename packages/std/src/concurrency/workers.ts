@@ -71,7 +71,7 @@ class Worker {
     const { sink } = team.job;
     team.fork.keepContext();
     this.result = undefined;
-    if (index < 0 || !sink) return this.next(plain);
+    if (index < 0 || sink === undefined) return this.next(plain);
     if (!plain) return sink.give(result, index).flatMap(() => both(this.next(false)));
     sink.add(result, index);
     return this.next(true);
@@ -85,7 +85,7 @@ class Worker {
     this.index = team.pulled++;
     const isTired = this.index % STREAK === STREAK - 1;
     if (plain && !isTired && job.sink?.isClear !== false) {
-      const item = items.poll ? items.poll() : LATER;
+      const item = items.poll !== undefined ? items.poll() : LATER;
       return item === LATER ? items.pull().flatMap(this.start) : this.start(item);
     }
     const ready = job.sink?.room ?? checkpoint();

@@ -8,8 +8,8 @@ import {
   wait,
 } from "@reprise/core";
 import { needNumber, needOptions } from "../arguments.js";
+import { LONGEST } from "../concurrency/alarm.js";
 import { withUnseenJitter } from "../concurrency/jitter.js";
-import { LONGEST } from "../concurrency/timer.js";
 import { RecordingError } from "../errors.js";
 import { type Failure, failure, recover } from "../failure.js";
 import { both } from "../terms.js";

@@ -2,8 +2,9 @@
 // turn has come, and an answer as soon as its turn has.
 import type { Async, Computation } from "@reprise/core";
 import type { Pending } from "@reprise/core/async/internal";
+import { LONGEST } from "../concurrency/alarm.js";
 import { block } from "../concurrency/start.js";
-import { LONGEST, Timer } from "../concurrency/timer.js";
+import { Timer } from "../concurrency/timer.js";
 import { Wakeup } from "../concurrency/wakeup.js";
 import type { Wake } from "./format.js";
 import { WakeWatcher } from "./wakes.js";

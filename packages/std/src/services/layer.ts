@@ -1,6 +1,7 @@
 import { fx, type Handling, handler, mask, type OpenHandler, type Program } from "@reprise/core";
 import { AnyHandler, Wrapper } from "@reprise/core/internal";
 import type { Term } from "@reprise/core/machine";
+import { UNIT } from "@reprise/core/machine";
 import { show } from "../arguments.js";
 import { checkpoint } from "../concurrency/cancellation.js";
 import { Scoping } from "../concurrency/nursery.js";
@@ -15,7 +16,7 @@ const inOrder = /* @__PURE__ */ handler(Scoping)
     *spawn(task, inner) {
       if (inner) return yield* Scoping.spawn(task, inner);
       const group = new Group();
-      yield* Scoping.defer(group);
+      yield* Scoping.defer(group, UNIT);
       return yield* Scoping.spawn(task, group);
     },
   })
