@@ -1,5 +1,6 @@
 import { copyFile } from "node:fs/promises";
 import type { Options } from "tsup";
+import { constants } from "./scripts/bundling/constants.js";
 import { notices } from "./scripts/bundling/notices.js";
 import { peers } from "./scripts/bundling/peers.js";
 import { type Patches, thirdParties } from "./scripts/bundling/third-parties.js";
@@ -18,6 +19,11 @@ export function library(...entry: string[]): Options {
     // npm packs a licence only from the package's own folder.
     onSuccess: () => copyFile("../../LICENSE", "LICENSE"),
   };
+}
+
+/** For the packages that programs run on. */
+export function runtime(...entry: string[]): Options {
+  return { ...library(...entry), plugins: [constants] };
 }
 
 /**

@@ -1,4 +1,4 @@
-import { library } from "../../tsup.base.js";
+import { runtime } from "../../tsup.base.js";
 
 const entry = {
   index: "src/index.ts",
@@ -6,7 +6,7 @@ const entry = {
   internal: "src/internal.ts",
   "async/internal": "src/async/internal.ts",
 };
-const base = library();
+const base = runtime();
 
 // The deprecated entry is made of today's parts, and is published with the types that it had.
 export default {

@@ -1,7 +1,7 @@
-import { library } from "../../tsup.base.js";
+import { runtime } from "../../tsup.base.js";
 
 // Bundling the declarations drops the reference in resource.ts, which declares `Disposable`.
 export default {
-  ...library("src/index.ts"),
+  ...runtime("src/index.ts"),
   dts: { banner: '/// <reference lib="esnext.disposable" />' },
 };

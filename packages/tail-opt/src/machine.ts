@@ -1,6 +1,6 @@
 // The general path: a stack of segments, each with its evidence. Most terms never get here,
 // because in-place.ts evaluates them inside the `yield*`.
-import { type Place, type Start, suspend } from "@reprise/core/async/internal";
+import { type Place, type Start, suspend, WAIT } from "@reprise/core/async/internal";
 import {
   type AnyGenerator,
   captures,
@@ -53,10 +53,14 @@ import { shareFixed, type Template } from "./template.js";
 export const NAME = "tail-opt";
 
 /** A run inside another has only the native stack that the outer one has left. */
-export let innermost: Machine | undefined;
+let innermost: Machine | undefined;
 
 /** The machine of a run that has ended, for the next. `runAsync` makes a run for each wait. */
 let idle: Machine | undefined;
+
+export function innermostMachine(): Machine | undefined {
+  return innermost;
+}
 
 export function evaluate(program: Term, maxDepth: number): Outcome {
   const outer = innermost;
@@ -218,11 +222,16 @@ export class Machine extends Host implements Stack<Segment> {
     }
   }
 
-  /**
-   * The evidence names the handler, so the stack is searched only if it has something to say. If
-   * the result is a plain `k(value)`, that has been carried out.
-   */
+  /** If the result is a plain `k(value)`, that has been carried out. */
   private perform(operation: Operation, args: unknown[]): Term {
+    const { place, waiter } = this.top.context;
+    const goesToRun = operation === WAIT && waiter !== undefined && waiter.handler === place?.root;
+    if (goesToRun && this.floor === undefined) return suspend(this, place, args[0] as Start);
+    return this.serve(operation, args);
+  }
+
+  /** The evidence names the handler, so the stack is searched only if it has something to say. */
+  private serve(operation: Operation, args: unknown[]): Term {
     const { context } = this.top;
     if (operation === SYNC && context.recording === undefined)
       return attempt(args[0] as () => unknown);
@@ -234,8 +243,6 @@ export class Machine extends Host implements Stack<Segment> {
     const { floor } = this;
     if (floor !== undefined && segmentOf(handler).below <= floor.below && captures(clause))
       return later(operation, args);
-    const { place } = context;
-    if (place?.root === handler) return suspend(this, place, args[0] as Start);
     if (evidence.recording !== context.recording) {
       const recording = soleRecording(context, evidence);
       if (recording === undefined) return this.performInFull(operation, args);

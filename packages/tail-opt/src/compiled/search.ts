@@ -27,7 +27,7 @@ import {
   Under,
 } from "@reprise/core/machine";
 import type { Host } from "../host.js";
-import { innermost } from "../machine.js";
+import { innermostMachine } from "../machine.js";
 import { type Watcher, watcherOf, watching } from "../recorded.js";
 import { type Segment, segmentOf } from "../segment.js";
 import { causeOf } from "./causes.js";
@@ -235,7 +235,8 @@ export function searchAt(on: Host): Search | undefined {
 }
 
 export function searchHere(): Search | undefined {
-  return innermost === undefined ? undefined : searchAt(innermost);
+  const machine = innermostMachine();
+  return machine === undefined ? undefined : searchAt(machine);
 }
 
 export function watchSearches(): void {
