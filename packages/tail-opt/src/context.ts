@@ -41,8 +41,7 @@ export const ROOT: Context = {
 const ALWAYS = {};
 
 export function evidenceFor(context: Context, effect: EffectInfo): Evidence | undefined {
-  const evidence = lookUp(context.vector, effect);
-  return evidence === undefined && effect === ASYNC ? context.waiter : evidence;
+  return effect === ASYNC ? context.waiter : lookUp(context.vector, effect);
 }
 
 /** The context inside a delimiter, given the one outside it. */

@@ -62,6 +62,14 @@ export function choose(from: Fork): Task | undefined {
 
 /** The one place where a task says what it waits for. `place` is within that task. */
 export function suspend(stack: TaskStack, place: Place, start: Start): Term {
+  const scheduler = schedulerOf(place);
+  const isUsual = scheduler?.isCalmAt(place) && !(place.task as Task).cancelled && start !== CHECK;
+  const instead = isUsual ? undefined : hindrance(stack, place, start);
+  return instead ?? (scheduler as Scheduler).wait(stack, place, start);
+}
+
+/** What happens in place of a wait that the scheduler is not to begin now, if this is one. */
+function hindrance(stack: TaskStack, place: Place, start: Start): Term | undefined {
   const task = place.task as Task;
   stop(task, place, undefined);
   if (task.mustStop) return task.unwind(UNIT);
@@ -70,23 +78,14 @@ export function suspend(stack: TaskStack, place: Place, start: Start): Term {
   if (scheduler === undefined) {
     return lift(stack, task, (task.fork.policy as Combinator).waitAlone(task, start));
   }
-  // If only its promise can wake it, the callback of that will have its context.
-  const isSure = !scheduler.canCancel(task) && !start?.[BEGIN] && scheduler.guide === undefined;
-  task.context = isSure ? undefined : currentContext();
-  if (!scheduler.isCalmAt(place) && place.doomed() !== undefined) {
-    // Its fork may yet spare it, as a scope does its tasks while the body cleans up.
-    task.next = serving(task, start);
-    task.wake(true);
-  } else if (start === CHECK) {
-    return UNIT;
-  } else {
-    scheduler.begin(task, start, stack);
+  if (scheduler.isCalmAt(place) || place.doomed() === undefined) {
+    return start === CHECK ? UNIT : undefined;
   }
-  if (!scheduler.isCalmAt(place)) {
-    return scheduler.leaveFor(stack, place, scheduler.successor(place, task.fork));
-  }
-  task.fork.latest = undefined;
-  return scheduler.leaveFor(stack, place, undefined);
+  // Its fork may yet spare it, as a scope does its tasks while the body cleans up.
+  task.context = currentContext();
+  task.next = serving(task, start);
+  task.wake(true);
+  return scheduler.leaveFor(stack, place, scheduler.successor(place, task.fork));
 }
 
 /** `suspend`, as a term for anywhere inside the task. */
@@ -187,7 +186,7 @@ export class Scheduler implements Policy, Waker {
     this.next = undefined;
     if (stack.attach === undefined) return putBack(stack, root, entering(place, next as Task));
     putBack(stack, root, UNIT);
-    return enter(stack, place, next as Task);
+    return place.task === next ? (next as Task).resumption() : enter(stack, place, next as Task);
   });
 
   constructor(
@@ -208,11 +207,11 @@ export class Scheduler implements Policy, Waker {
     return this.state === "alone" && place === this.place && !(place.task as Task).fork.open;
   }
 
-  canCancel(task: Task): boolean {
+  private canCancel(task: Task): boolean {
     return !task.shielded && (this.canStop || task !== this.root);
   }
 
-  begin(task: Task, start: Start, stack?: TaskStack): void {
+  private begin(task: Task, start: Start, stack?: TaskStack): void {
     if (this.guide !== undefined) {
       task.waker = undefined;
       task.park(this.guide.begin(task, start, task, stack));
@@ -222,6 +221,19 @@ export class Scheduler implements Policy, Waker {
     if (pending.mayBePromise && pending.state === "waiting") this.promises++;
     task.waker = this;
     task.park(pending);
+  }
+
+  /** Begins the wait of the task at `place`, and leaves the stack. */
+  wait(stack: TaskStack, place: Place, start: Start): Term {
+    const task = place.task as Task;
+    task.shielded = place.inCleanup;
+    // If only its promise can wake it, the callback of that will have its context.
+    const isSure = !this.canCancel(task) && !start?.[BEGIN] && this.guide === undefined;
+    task.context = isSure ? undefined : currentContext();
+    this.begin(task, start, stack);
+    if (!this.isCalmAt(place)) return this.leaveFor(stack, place, this.successor(place, task.fork));
+    task.fork.latest = undefined;
+    return this.leaveFor(stack, place, undefined);
   }
 
   /** Begins a new task that `isBare`. */
