@@ -1,7 +1,13 @@
 // The state that code which runs in place shares with the machine, and how such code hands the
 // machine a term that it cannot evaluate there.
 import type { Activation, FrameNode } from "@reprise/core/internal";
-import { type FrameList, Nesting, type Outcome, type Term } from "@reprise/core/machine";
+import {
+  type Clause,
+  type FrameList,
+  Nesting,
+  type Outcome,
+  type Term,
+} from "@reprise/core/machine";
 import { ROOT } from "./context.js";
 import { Segment } from "./segment.js";
 
@@ -16,8 +22,8 @@ export class Host {
   top = new Segment(undefined, undefined, ROOT, ROOT, 0);
   /** What the code that has just answered `PENDING` needs evaluated. */
   pending: Term | undefined = undefined;
-  /** @internal Whether that is an operation which will unwind the code. */
-  isLeaving = false;
+  /** @internal If that is an operation, the clause that is to serve it, if its route has told. */
+  server: Clause | undefined = undefined;
   /** @internal The outermost of the compiled frames that wait for that. Its `next` leads inwards. */
   waiting: CompiledFrame | undefined = undefined;
 
@@ -41,7 +47,7 @@ export interface CompiledFrame extends Activation {
 export function pend(host: Host, request: Term): object {
   host.pending = request;
   host.waiting = undefined;
-  host.isLeaving = false;
+  host.server = undefined;
   return PENDING;
 }
 

@@ -55,30 +55,35 @@ export const NAME = "tail-opt";
 /** A run inside another has only the native stack that the outer one has left. */
 let innermost: Machine | undefined;
 
-/** The machine of a run that has ended, for the next. `runAsync` makes a run for each wait. */
-let idle: Machine | undefined;
-
 export function innermostMachine(): Machine | undefined {
   return innermost;
 }
 
-export function evaluate(program: Term, maxDepth: number): Outcome {
+/** A new machine is young to V8's collector, which makes each store into it cheaper. */
+export function evaluate(program: Term, maxDepth: number, machine = new Machine(ROOM)): Outcome {
   const outer = innermost;
-  const machine = idle ?? new Machine(ROOM);
-  idle = undefined;
   machine.maxDepth = maxDepth;
   machine.room = machine.fullRoom = outer?.room ?? ROOM;
   evaluateInPlace(machine);
   innermost = machine;
   try {
-    const outcome = machine.evaluate(program) as Outcome;
-    machine.top.context = ROOT;
-    machine.spare = undefined;
-    idle = machine;
-    return outcome;
+    return machine.evaluate(program) as Outcome;
   } finally {
     innermost = outer;
   }
+}
+
+let idle: Machine | undefined;
+
+/** For `runAsync`, which evaluates from each wait to the next. That is too short for a new machine. */
+export function evaluateStretch(program: Term, maxDepth: number): Outcome {
+  const machine = idle ?? new Machine(ROOM);
+  idle = undefined;
+  const outcome = evaluate(program, maxDepth, machine);
+  machine.top.context = ROOT;
+  machine.spare = undefined;
+  idle = machine;
+  return outcome;
 }
 
 export class Machine extends Host implements Stack<Segment> {

@@ -187,7 +187,7 @@ export class Journal implements Recorder {
   }
 
   /** Takes a plain journal back to a record, and notes a value. */
-  goOnFrom(record: Entry | undefined, { operation, args }: Asked, reply: Term): void {
+  goOnFrom(record: Entry | undefined, operation: Operation, args: unknown[], reply: Term): void {
     this.record = new Entry(operation, args, reply, false, record);
     this.since = tick();
   }

@@ -153,7 +153,8 @@ export function suspend(
 
 /** Whether the callers are being left for good, so that one with no cleanup needs no frame. */
 export function aborting(on: Host): boolean {
-  return on.waiting === undefined && (on.isLeaving || (on.pending as Term).type === "unwind");
+  if (on.waiting !== undefined) return false;
+  return on.server?.kind === "abort" || (on.pending as Term).type === "unwind";
 }
 
 /** The error for a `catch` block. */

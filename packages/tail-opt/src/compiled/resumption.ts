@@ -13,7 +13,6 @@ import {
 import {
   type Clause,
   formOf,
-  type Installed,
   type Operation,
   type Outcome,
   returning,
@@ -31,7 +30,7 @@ import { ELSEWHERE } from "./host.js";
 import { afterClause, evaluateOver, MACHINE_ROOM, valueAtHandler } from "./over.js";
 import { delegate } from "./route.js";
 import type { Search } from "./search.js";
-import { type Survey, survey } from "./survey.js";
+import type { Survey } from "./survey.js";
 
 const LEAST_ROOM = 4 * MACHINE_ROOM;
 
@@ -70,34 +69,26 @@ function isUsual(on: Machine, { search, size }: Choice): boolean {
 function searchOn(on: Machine, choice: Choice, value: unknown): unknown {
   const { top: floor, room } = on;
   const { search } = choice;
-  const { segment, handler } = search;
   const reply = returning(value);
-  choice.use();
-  search.running = search.inBody = true;
-  search.journal.goOnFrom(choice.record, choice, reply);
-  search.log.goTo(choice.latest);
-  handler.self = { local: choice.self.local };
-  on.top = segment.moveOnto(floor);
+  choice.goOn(reply);
+  on.top = search.segment.moveOnto(floor);
   const form = formOf(runFrames(on, choice, reply, room - MACHINE_ROOM));
   on.room = room;
-  const isOwn = search.doubt === undefined;
-  if (isOwn && form.type === "perform") {
-    const { callee: operation, args } = form;
-    const evidence = lookUp(segment.context.vector, operation.effect);
-    const clause = evidence?.handler === handler ? evidence.clauses[operation.index] : undefined;
-    if (clause?.kind === "multi") return choose(on, search, operation, args, clause);
-    if (clause?.kind === "abort") {
-      // Tracked code has no cleanup, so there is nothing to unwind, and nothing to record.
-      search.stops(operation, args);
-      search.pause();
-      on.cut(handler);
-      return valueOfAbort(on, handler, clause, args);
-    }
-  } else if (isOwn && form.type === "return" && segment.frames.top === undefined) {
+  const { segment, handler, doubt } = search;
+  if (doubt === undefined && form.type === "perform") {
+    const clause = on.server ?? ownClause(search, form.callee);
+    if (clause?.kind === "multi") return choose(on, search, form.callee, form.args, clause);
+    if (clause?.kind === "abort") return abort(on, search, form.callee, form.args, clause);
+  } else if (doubt === undefined && form.type === "return" && segment.frames.top === undefined) {
     on.cut(handler);
     return valueAtHandler(on, handler.leave(search.release(form)));
   }
   return evaluateOver(on, floor, form, choice.operation);
+}
+
+function ownClause({ segment, handler }: Search, { effect, index }: Operation): Clause | undefined {
+  const evidence = lookUp(segment.context.vector, effect);
+  return evidence?.handler === handler ? evidence.clauses[index] : undefined;
 }
 
 /** Gives a value to the frames of a choice, for as long as they are compiled and give values. */
@@ -136,24 +127,14 @@ function choose(
   args: unknown[],
   clause: Clause,
 ): unknown {
-  const { handler, segment, journal, log } = search;
-  const { top, size } = segment.frames;
-  search.stops(operation, args);
-  on.cut(handler);
+  const isPlain = search.stops(operation, args) && search.segment.frames.top?.kind === "compiled";
+  on.cut(search.handler);
   const code = (clause.run as Marked)[KNOWN];
-  const isDirect = code?.onlyResumes && code.callee === clause.run && args.length <= 1;
-  const isPlain = search.doubt === undefined && journal.isPlain && top?.kind === "compiled";
-  if (!isDirect || !isPlain || clause.shallow) {
-    const request = new Request(operation, args);
-    request.clause = clause;
-    const suspension = new MultiSuspension(NAME, request, handler, segment);
-    on.offer(suspension);
-    return valueAtHandler(on, suspension.start(clause, args));
+  if (!isPlain || code?.onlyResumes !== true || code.callee !== clause.run || clause.shallow) {
+    return chooseInFull(on, search, new Request(operation, args), clause);
   }
-  const self = { local: handler.self.local };
-  const k = new Choice(search, top, size, log.latest, journal.record, operation, args, self);
-  survey(top);
-  search.pause();
+  const k = new Choice(search, operation, args);
+  const { self } = k;
   const { room } = on;
   on.room = room - MACHINE_ROOM;
   let result: unknown;
@@ -167,9 +148,26 @@ function choose(
   return afterClause(on, result, new ClauseFrame(k.suspension, true));
 }
 
-function valueOfAbort(on: Machine, { self }: Installed, { run }: Clause, args: unknown[]): unknown {
+function chooseInFull(on: Machine, search: Search, request: Request, clause: Clause): unknown {
+  request.clause = clause;
+  const suspension = new MultiSuspension(NAME, request, search.handler, search.segment);
+  on.offer(suspension);
+  return valueAtHandler(on, suspension.start(clause, request.args));
+}
+
+/** Tracked code has no cleanup, so there is nothing to unwind, and nothing to record. */
+function abort(
+  on: Machine,
+  search: Search,
+  operation: Operation,
+  args: unknown[],
+  { run }: Clause,
+): unknown {
+  search.stops(operation, args);
+  search.pause();
+  on.cut(search.handler);
   try {
-    const result = invoke(run, self, args);
+    const result = invoke(run, search.handler.self, args);
     const rest = runnable(result);
     return rest === undefined ? result : valueAtHandler(on, rest);
   } catch (error) {

@@ -39,7 +39,6 @@ type Result =
   | "abort's arguments"
   | "operation"
   | "request"
-  | "last request"
   | "any function's";
 
 /** Compiled code calls `route.run(…)`: V8 inlines a method, but not `f.call(self)`. */
@@ -49,7 +48,7 @@ export class Route {
     readonly callee: unknown,
     readonly run: Direct,
     readonly result: Result,
-    /** The function that `run` passes its arguments on to, and its `this`. */
+    /** The function that `run` passes its arguments on to, or else the clause, and its `this`. */
     readonly target: unknown,
     readonly self: unknown,
     readonly evidence: Evidence | undefined,
@@ -156,10 +155,8 @@ function toClause(
   const tail = kind === "tail" ? run : kind === "control" && deep ? tailFormOf(run) : undefined;
   if (kind === "abort" && handler.recorder === undefined)
     return new Route(callee, collect, "abort's arguments", clause, self, evidence);
-  if (tail === undefined) {
-    const result = kind === "abort" ? "last request" : "request";
-    return new Route(callee, callee as Direct, result, undefined, undefined, undefined);
-  }
+  if (tail === undefined)
+    return new Route(callee, callee as Direct, "request", clause, undefined, undefined);
   // In a search, the undo log follows `this.local` to its object, and goes through no getter.
   const method = readsOnlyLocal(tail) && !evidence.recording ? (tail as Direct) : passOn;
   const result = kind === "tail" ? "tail clause's" : "resumed with";
@@ -178,9 +175,9 @@ export function settle(on: Host, result: unknown, route: Route): unknown {
   // The other cases are apart, so that this stays small enough for V8 to inline.
   const kind = route.result;
   if (kind === "value") return result;
-  if (kind !== "request" && kind !== "last request") return finish(on, result, route);
+  if (kind !== "request") return finish(on, result, route);
   pend(on, result as Term);
-  on.isLeaving = kind === "last request";
+  on.server = route.target as Clause;
   return PENDING;
 }
 

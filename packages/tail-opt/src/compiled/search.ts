@@ -2,12 +2,10 @@
 // what has happened to the objects. So a resumption puts the body back as it was at its operation,
 // and goes on from there as the first did.
 import {
-  type FrameNode,
   gifts,
   isPrimitive,
   type Journal,
   journalOf,
-  type Memory,
   type MultiSuspension,
   replays,
   Stamp,
@@ -31,12 +29,11 @@ import { innermostMachine } from "../machine.js";
 import { type Watcher, watcherOf, watching } from "../recorded.js";
 import { type Segment, segmentOf } from "../segment.js";
 import { causeOf } from "./causes.js";
+import { Choice } from "./choice.js";
 import { tailFormOf } from "./clauses.js";
 import type { Saved } from "./code.js";
 import { BLIND, Heap } from "./heap.js";
 import { copyOut, Uncopied } from "./results.js";
-import { survey } from "./survey.js";
-import type { Change } from "./undo-log.js";
 
 /** One run of the body of a `multi` handler, with the resumptions that go on from it. */
 export class Search extends Heap implements Watcher {
@@ -85,15 +82,19 @@ export class Search extends Heap implements Watcher {
         if (!isPrimitive(args[i]) && !this.mayGive(args[i]))
           this.doubts("argument", this.at, args[i], operation.label);
     }
-    this.inBody = false;
-    this.at = this.spare = undefined;
+    this.leaveBody();
   }
 
-  /** The body asks its own handler. With no object in it, a plain journal has nothing to note. */
-  stops(operation: Operation, args: unknown[]): void {
+  /**
+   * The body asks its own handler. This says whether the search stays plain: then there is no object
+   * in the question, and the journal has nothing to note.
+   */
+  stops(operation: Operation, args: unknown[]): boolean {
     const isBare = args.length === 0 || (args.length === 1 && isPrimitive(args[0]));
-    if (isBare && this.journal.isPlain) this.asks(operation, args);
+    const isPlain = isBare && this.journal.isPlain;
+    if (isPlain) this.leaveBody();
     else this.journal.ask(operation, args);
+    return isPlain;
   }
 
   answered(): void {
@@ -106,8 +107,7 @@ export class Search extends Heap implements Watcher {
     if (isShallow || request.dependencies?.sources.size || this.handler.holding?.size)
       this.doubts("handler");
     if (!this.isSound(suspension)) return;
-    suspension.memory = new Snapshot(this, this.log.latest, frames as Segment);
-    this.pause();
+    new Choice(this, request.operation, request.args).serve(suspension, frames as Segment);
   }
 
   /** The body has stopped, and may go on from there any number of times. */
@@ -117,17 +117,19 @@ export class Search extends Heap implements Watcher {
     this.remembered = true;
   }
 
-  /** Takes the objects and the journal back to a suspension, if that gives what a replay would. */
-  rewind(suspension: MultiSuspension, latest: Change | undefined, reply: Term): boolean {
+  /** Whether to go back to a suspension gives what a replay would. */
+  canRewind(suspension: MultiSuspension, reply: Term): boolean {
     if (!this.isSound(suspension)) return false;
-    if (this.running || (suspension.used && suspension.journal.needsReplay(reply))) {
-      replays.causes.set(suspension.journal, [causeOf(this.running ? "busy" : "gift")]);
-      return false;
-    }
+    if (!this.running && !(suspension.used && suspension.journal.needsReplay(reply))) return true;
+    replays.causes.set(suspension.journal, [causeOf(this.running ? "busy" : "gift")]);
+    return false;
+  }
+
+  returnTo({ latest, self }: Choice): void {
     this.running = true;
     this.log.goTo(latest);
-    this.journal.returnTo(suspension.journal);
-    return true;
+    // The return clause of an earlier resumption may still be using the last one.
+    this.handler.self = { local: self.local };
   }
 
   release(outcome: Outcome): Outcome {
@@ -141,6 +143,11 @@ export class Search extends Heap implements Watcher {
     if (copy instanceof Uncopied) this.doubts("result", this.at, copy.value);
     if (this.doubt || copy === value) return outcome;
     return type === "return" ? returning(copy) : throwing(copy);
+  }
+
+  private leaveBody(): void {
+    this.inBody = false;
+    this.at = this.spare = undefined;
   }
 
   /** Whether nothing has raised a doubt. If something has, the report of a replay will tell. */
@@ -177,51 +184,6 @@ export class Search extends Heap implements Watcher {
     if (!Object.values(object).every((held) => this.mayGive(held))) return false;
     Stamp.put(object, null);
     gifts.add(object);
-    return true;
-  }
-}
-
-/** A segment as it was at an operation, and through `outer` those as far as the handler's. */
-class Layer {
-  private readonly local: unknown;
-  outer: Layer | undefined = undefined;
-
-  constructor(
-    readonly segment: Segment,
-    readonly top: FrameNode | undefined = segment.frames.top,
-    readonly size = segment.frames.size,
-  ) {
-    this.local = (segment.delimiter as Partial<Installed>).self?.local;
-    survey(this.top);
-  }
-
-  putBack(): void {
-    const { segment, outer } = this;
-    const { self } = segment.delimiter as Partial<Installed>;
-    segment.frames.reset(this.top, this.size);
-    segment.parent = outer?.segment;
-    if (self !== undefined && outer !== undefined) self.local = this.local;
-  }
-}
-
-export class Snapshot extends Layer implements Memory {
-  constructor(
-    readonly search: Search,
-    readonly latest: Change | undefined,
-    k: Segment,
-    top?: FrameNode,
-    size?: number,
-  ) {
-    super(k, top, size);
-    for (let layer: Layer = this; layer.segment !== search.segment; layer = layer.outer)
-      layer.outer = new Layer(layer.segment.parent as Segment);
-  }
-
-  restore(suspension: MultiSuspension, reply: Term): boolean {
-    if (!this.search.rewind(suspension, this.latest, reply)) return false;
-    // The return clause of an earlier resumption may still be using the last one.
-    suspension.handler.self = { local: undefined };
-    for (let layer: Layer | undefined = this; layer; layer = layer.outer) layer.putBack();
     return true;
   }
 }
