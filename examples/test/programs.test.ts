@@ -51,7 +51,7 @@ describe.each(backends)("the examples, on $name", ({ name }) => {
     const own = (await readFile(outfile, "utf8"))
       .split(/^(?=\/\/ \S+\.[jt]s$)/m)
       .filter((module) => /^\/\/ \w/.test(module));
-    expect(/\bfx\d*\(function\*/.test(own.join(""))).toBe(how === "uncompiled");
+    expect(/\bfx(\$out)?\d*\(function\*/.test(own.join(""))).toBe(how === "uncompiled");
     return outfile;
   }
 

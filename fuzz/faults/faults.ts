@@ -97,8 +97,8 @@ export const FAULTS: readonly Fault[] = [
   {
     file: "core/src/stack/installed.ts",
     mistake: "a shallow handler's return clause can run in its `k`",
-    sound: "!onReturn || this.spent",
-    faulty: "!onReturn",
+    sound: "onReturn === undefined || this.spent",
+    faulty: "onReturn === undefined",
   },
   {
     file: "core/src/stack/mask.ts",

@@ -9,14 +9,12 @@ import {
   leaving,
   type MultiSuspension,
   performRecorded,
-  tracked,
   yielded,
 } from "@reprise/core/internal";
 import {
   absorbs,
   attempt,
   type Delimiter,
-  defer,
   deliver,
   endsWith,
   expand,
@@ -30,7 +28,6 @@ import {
   type Outcome,
   overflow,
   performInFull,
-  performing,
   type Request,
   type Resume,
   returning,
@@ -67,7 +64,7 @@ export function evaluate(program: Term, maxDepth: number, machine = new Machine(
   evaluateInPlace(machine);
   innermost = machine;
   try {
-    return machine.evaluate(program) as Outcome;
+    return machine.evaluate(program);
   } finally {
     innermost = outer;
   }
@@ -88,11 +85,6 @@ export function evaluateStretch(program: Term, maxDepth: number): Outcome {
 
 export class Machine extends Host implements Stack<Segment> {
   readonly backend = NAME;
-  /**
-   * While a continuation runs in place: the segment that it was put on. Part of the stack there is
-   * native, so the machine leaves it alone.
-   */
-  floor: Segment | undefined = undefined;
   /** The last segment of a `multi` handler whose body has ended, for the next copy to use. */
   spare: Segment | undefined = undefined;
   maxDepth = 0;
@@ -103,12 +95,8 @@ export class Machine extends Host implements Stack<Segment> {
     return inPlace(term, this);
   }
 
-  /** Runs to the end. Over a `floor`, it stops there, or at a term that needs the whole stack. */
-  evaluate(program: Term): Term {
-    const { floor } = this;
+  evaluate(program: Term): Outcome {
     for (let next = program; ; ) {
-      if (floor !== undefined && (this.top === floor || next.type === "defer" || this.isNearLimit))
-        return next;
       try {
         const { frames, delimiter, parent } = this.top;
         const term = formOf(next);
@@ -142,11 +130,6 @@ export class Machine extends Host implements Stack<Segment> {
         next = throwing(error);
       }
     }
-  }
-
-  /** Whether the stack could be too deep, if the frames on the native stack were counted. */
-  get isNearLimit(): boolean {
-    return this.top.depth > this.maxDepth - ROOM;
   }
 
   private leaveRoom(depth: number): void {
@@ -197,7 +180,7 @@ export class Machine extends Host implements Stack<Segment> {
         return next.type === "resume" && next.how === undefined ? next.reply : next;
       }
       case "resume":
-        return this.resume(term, true);
+        return this.resume(term);
       case "call":
         top.frames.push("generator", term.callee.apply(term.self, term.args));
         return this.within(UNIT);
@@ -231,7 +214,7 @@ export class Machine extends Host implements Stack<Segment> {
   private perform(operation: Operation, args: unknown[]): Term {
     const { place, waiter } = this.top.context;
     const goesToRun = operation === WAIT && waiter !== undefined && waiter.handler === place?.root;
-    if (goesToRun && this.floor === undefined) return suspend(this, place, args[0] as Start);
+    if (goesToRun) return suspend(this, place, args[0] as Start);
     return this.serve(operation, args);
   }
 
@@ -242,15 +225,12 @@ export class Machine extends Host implements Stack<Segment> {
       return attempt(args[0] as () => unknown);
     let evidence = evidenceFor(context, operation.effect);
     while (evidence?.clauses[operation.index].kind === "forward") evidence = evidence.shadowed;
-    if (evidence === undefined) return this.performInFull(operation, args);
+    if (evidence === undefined) return performInFull(this, operation, args);
     const { handler } = evidence;
     const clause = evidence.clauses[operation.index];
-    const { floor } = this;
-    if (floor !== undefined && segmentOf(handler).below <= floor.below && captures(clause))
-      return later(operation, args);
     if (evidence.recording !== context.recording) {
       const recording = soleRecording(context, evidence);
-      if (recording === undefined) return this.performInFull(operation, args);
+      if (recording === undefined) return performInFull(this, operation, args);
       return performRecorded(this, recording, handler, clause, operation, args);
     }
     if (!captures(clause)) {
@@ -264,7 +244,7 @@ export class Machine extends Host implements Stack<Segment> {
           );
     }
     if (context.marks !== segmentOf(handler).outer.marks)
-      return this.performInFull(operation, args);
+      return performInFull(this, operation, args);
     const k = this.cut(handler);
     const next = formOf(new Suspension(NAME, operation, handler, k).start(clause, args));
     if (next.type !== "resume") return next;
@@ -273,19 +253,15 @@ export class Machine extends Host implements Stack<Segment> {
     return next;
   }
 
-  private performInFull(operation: Operation, args: unknown[]): Term {
-    return this.floor !== undefined ? later(operation, args) : performInFull(this, operation, args);
-  }
-
-  /** Puts a continuation back. If it may be the `last` act of the clause on top, that is popped. */
-  resume(term: Resume, last: boolean): Term {
+  /** Puts a continuation back. If that is the last act of the clause on top, that is popped. */
+  private resume(term: Resume): Term {
     const { top } = this;
     const { suspension, reply } = term;
     const k = suspension.frames as Segment;
     const handler = suspension.handler as Installed;
     const template = suspension.multi ? templateFor(suspension as MultiSuspension) : undefined;
     const detour = suspension.claim(term, NAME);
-    while (last && endsWith(top.frames.top, suspension)) top.frames.pop();
+    while (endsWith(top.frames.top, suspension)) top.frames.pop();
     if (detour !== undefined) return detour;
     if (template !== undefined) {
       const { spare } = this;
@@ -350,11 +326,6 @@ export class Machine extends Host implements Stack<Segment> {
       if (segment.delimiter !== undefined) yield segment.delimiter;
     }
   }
-}
-
-/** An operation that waits until the whole stack is on the heap. */
-function later(operation: Operation, args: unknown[]): Term {
-  return defer(tracked(() => performing(operation, args)));
 }
 
 /** The template that the coming resumption is to be copied from, if it is to be. */

@@ -10,7 +10,7 @@ import { Installed, type Surroundings } from "../stack/installed.js";
 import { running } from "../stack/origin.js";
 import type { Request } from "../stack/request.js";
 import { Suspension } from "../stack/suspension.js";
-import { isPrimitive } from "./contents.js";
+import { hasObject, isPrimitive } from "./contents.js";
 import { escorted } from "./escort.js";
 import { hasGift } from "./gifts.js";
 import { Ledger } from "./ledger.js";
@@ -395,11 +395,6 @@ function wasRefused({ operation, args, detail }: Entry, [, cause, usedAt]: unkno
   if (!isRefusal(operation, args) || args[1] !== cause) return false;
   const [from, to] = detail as Stretch;
   return (usedAt as number) < from || (usedAt as number) > to;
-}
-
-function hasObject(args: unknown[]): boolean {
-  for (let i = 0; i < args.length; i++) if (!isPrimitive(args[i])) return true;
-  return false;
 }
 
 /** Objects are not compared: each copy of the body makes its own, which `Twins` pairs. */

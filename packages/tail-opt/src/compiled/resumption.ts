@@ -1,6 +1,6 @@
-// `yield* k(value)` in compiled code runs the continuation where it stands, on the native stack, as
-// `yield* f(x)` runs a function. If the body comes back to a clause, that is called there too. So a
-// search is a native recursion, and its clauses leave no frames.
+// In a search, `yield* k(value)` runs the body where it stands, on the native stack, as `yield* f(x)`
+// runs a function. If the body chooses again, the clause is called there too. So a search is a native
+// recursion, and its clauses leave no frames. Whatever else the body needs is left to the machine.
 import {
   ClauseFrame,
   invoke,
@@ -13,26 +13,28 @@ import {
 import {
   type Clause,
   formOf,
+  Nesting,
   type Operation,
   type Outcome,
   returning,
+  Suspension,
   type Term,
   throwing,
 } from "@reprise/core/machine";
 import { lookUp } from "../evidence.js";
-import { type Host, PENDING, pend, ROOM, takeOnto } from "../host.js";
+import { type Host, PENDING, pend, ROOM, takeOnto, takePending } from "../host.js";
 import { type Machine, NAME } from "../machine.js";
 import { watcherOf } from "../recorded.js";
 import { Choice } from "./choice.js";
 import type { Marked } from "./code.js";
 import type { Frame } from "./frame.js";
 import { ELSEWHERE } from "./host.js";
-import { afterClause, evaluateOver, MACHINE_ROOM, valueAtHandler } from "./over.js";
 import { delegate } from "./route.js";
 import type { Search } from "./search.js";
 import type { Survey } from "./survey.js";
 
-const LEAST_ROOM = 4 * MACHINE_ROOM;
+/** For the functions here, between the one that resumes and the body or its next clause. */
+const OWN_ROOM = 8;
 
 /** The value of `yield* k(value)`, or `PENDING`, in a clause that does nothing else with its `k`. */
 export function resume(on: Host, k: unknown, value?: unknown): unknown {
@@ -45,21 +47,16 @@ export function resume(on: Host, k: unknown, value?: unknown): unknown {
 
 /** The value of `yield*` of any resumption, or `PENDING`. */
 export function resumeHere(on: Machine, term: Resume): unknown {
-  const { suspension } = term;
-  const { handler } = suspension;
-  if (on.room < LEAST_ROOM || on.isNearLimit) return pend(on, term);
-  // The frames of a shallow handler's continuation would join those of the native caller.
-  if (handler === undefined || handler.spent) return pend(on, term);
+  const { suspension, how, value } = term;
   watcherOf(on.top.context.recording)?.admit(term);
-  const isValue = suspension.multi && term.how === undefined;
+  const isValue = suspension.multi && how === undefined;
   const choice = isValue ? Choice.of(suspension as MultiSuspension) : undefined;
-  if (choice !== undefined && isUsual(on, choice)) return searchOn(on, choice, term.value);
-  return evaluateOver(on, on.top, term, suspension.operation);
+  return choice !== undefined && isUsual(on, choice) ? searchOn(on, choice, value) : pend(on, term);
 }
 
 /** Whether the body is free, and cannot come near `maxDepth` before it next stops. */
 function isUsual(on: Machine, { search, size }: Choice): boolean {
-  return on.room >= LEAST_ROOM && on.top.depth + size < on.maxDepth - 2 * ROOM && search.isAtRest;
+  return on.room > 4 * OWN_ROOM && on.top.depth + size < on.maxDepth - 2 * ROOM && search.isAtRest;
 }
 
 /**
@@ -67,12 +64,12 @@ function isUsual(on: Machine, { search, size }: Choice): boolean {
  * the body ends or chooses again. Through the machine, that takes several times as long.
  */
 function searchOn(on: Machine, choice: Choice, value: unknown): unknown {
-  const { top: floor, room } = on;
+  const { top, room } = on;
   const { search } = choice;
   const reply = returning(value);
   choice.goOn(reply);
-  on.top = search.segment.moveOnto(floor);
-  const form = formOf(runFrames(on, choice, reply, room - MACHINE_ROOM));
+  on.top = search.segment.moveOnto(top);
+  const form = formOf(runFrames(on, choice, reply, room - OWN_ROOM));
   on.room = room;
   const { segment, handler, doubt } = search;
   if (doubt === undefined && form.type === "perform") {
@@ -81,9 +78,10 @@ function searchOn(on: Machine, choice: Choice, value: unknown): unknown {
     if (clause?.kind === "abort") return abort(on, search, form.callee, form.args, clause);
   } else if (doubt === undefined && form.type === "return" && segment.frames.top === undefined) {
     on.cut(handler);
-    return valueAtHandler(on, handler.leave(search.release(form)));
+    return valueOrPending(on, handler.leave(search.release(form)));
   }
-  return evaluateOver(on, floor, form, choice.operation);
+  const rest = new Suspension(NAME, choice.operation, handler, on.cut(handler));
+  return pend(on, new Resume(rest, form, "checked"));
 }
 
 function ownClause({ segment, handler }: Search, { effect, index }: Operation): Clause | undefined {
@@ -136,23 +134,27 @@ function choose(
   const k = new Choice(search, operation, args);
   const { self } = k;
   const { room } = on;
-  on.room = room - MACHINE_ROOM;
+  on.room = room - OWN_ROOM;
   let result: unknown;
   try {
-    result = args.length === 0 ? code.direct.call(self, k) : code.direct.call(self, k, args[0]);
+    // V8 sends a spread through a builtin.
+    if (args.length > 1) result = code.direct.call(self, k, ...args);
+    else
+      result = args.length === 0 ? code.direct.call(self, k) : code.direct.call(self, k, args[0]);
   } catch (error) {
     result = pend(on, throwing(error));
   }
   on.room = room;
   if (result !== PENDING && k.used && !k.general && !(result instanceof Resume)) return result;
-  return afterClause(on, result, new ClauseFrame(k.suspension, true));
+  const rest = result === PENDING ? takePending(on) : returning(result);
+  return pend(on, new Nesting("clause", rest, new ClauseFrame(k.suspension, true)));
 }
 
 function chooseInFull(on: Machine, search: Search, request: Request, clause: Clause): unknown {
   request.clause = clause;
   const suspension = new MultiSuspension(NAME, request, search.handler, search.segment);
   on.offer(suspension);
-  return valueAtHandler(on, suspension.start(clause, request.args));
+  return pend(on, suspension.start(clause, request.args));
 }
 
 /** Tracked code has no cleanup, so there is nothing to unwind, and nothing to record. */
@@ -169,8 +171,13 @@ function abort(
   try {
     const result = invoke(run, search.handler.self, args);
     const rest = runnable(result);
-    return rest === undefined ? result : valueAtHandler(on, rest);
+    return rest === undefined ? result : valueOrPending(on, rest);
   } catch (error) {
     return pend(on, throwing(error));
   }
+}
+
+function valueOrPending(on: Machine, next: Term): unknown {
+  const form = formOf(next);
+  return form.type === "return" ? form.value : pend(on, next);
 }

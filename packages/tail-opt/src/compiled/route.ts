@@ -175,6 +175,7 @@ export function settle(on: Host, result: unknown, route: Route): unknown {
   // The other cases are apart, so that this stays small enough for V8 to inline.
   const kind = route.result;
   if (kind === "value") return result;
+  if (kind === "any function's") return delegate(on, result);
   if (kind !== "request") return finish(on, result, route);
   pend(on, result as Term);
   on.server = route.target as Clause;
@@ -194,8 +195,6 @@ function resultOf(on: Host, result: unknown, route: Route): unknown {
   switch (route.result) {
     case "operation":
       return here(result as Term, on);
-    case "any function's":
-      return delegate(on, result);
     case "tail clause's":
       return afterTail(result, route.operation as Operation, evidence, on);
     case "abort's arguments":

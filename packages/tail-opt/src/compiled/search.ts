@@ -3,6 +3,7 @@
 // and goes on from there as the first did.
 import {
   gifts,
+  hasObject,
   isPrimitive,
   type Journal,
   journalOf,
@@ -90,8 +91,7 @@ export class Search extends Heap implements Watcher {
    * in the question, and the journal has nothing to note.
    */
   stops(operation: Operation, args: unknown[]): boolean {
-    const isBare = args.length === 0 || (args.length === 1 && isPrimitive(args[0]));
-    const isPlain = isBare && this.journal.isPlain;
+    const isPlain = !hasObject(args) && this.journal.isPlain;
     if (isPlain) this.leaveBody();
     else this.journal.ask(operation, args);
     return isPlain;
