@@ -60,7 +60,7 @@ export {
 export type { Activation } from "./stack/frame.js";
 export type { FrameNode } from "./stack/frame-list.js";
 export { asCleanup } from "./cleanup/cleanup.js";
-export { hasObject, isPrimitive } from "./replay/contents.js";
+export { isPrimitive } from "./replay/contents.js";
 export {
   type Cause,
   type Entry,

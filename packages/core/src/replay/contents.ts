@@ -138,11 +138,6 @@ export function isPrimitive(value: unknown): boolean {
   return value === null || (typeof value !== "object" && typeof value !== "function");
 }
 
-export function hasObject(args: unknown[]): boolean {
-  for (let i = 0; i < args.length; i++) if (!isPrimitive(args[i])) return true;
-  return false;
-}
-
 export function isObject(value: unknown): value is object {
   return !isPrimitive(value);
 }

@@ -10,7 +10,7 @@ import { Installed, type Surroundings } from "../stack/installed.js";
 import { running } from "../stack/origin.js";
 import type { Request } from "../stack/request.js";
 import { Suspension } from "../stack/suspension.js";
-import { hasObject, isPrimitive } from "./contents.js";
+import { isPrimitive } from "./contents.js";
 import { escorted } from "./escort.js";
 import { hasGift } from "./gifts.js";
 import { Ledger } from "./ledger.js";
@@ -65,8 +65,8 @@ export interface Cause {
 
 /** What a backend keeps about the objects of a body, if resumptions share them. */
 export interface Heap {
-  /** Control leaves the body with a question, until it is `answered`. */
-  asks(operation: Operation, args: unknown[]): void;
+  /** Control leaves the body with a question, until it is `answered`. True if no argument can be the body's. */
+  asks(operation: Operation, args: unknown[]): boolean;
   answered(): void;
 }
 
@@ -197,12 +197,12 @@ export class Journal implements Recorder {
     if (this.entered !== Suspension.detachedOneShots) this.hasOneShot = true;
     if (this.own.hasObjects) this.setRunning(false);
     if (!args) return;
-    this.heap?.asks(operation as Operation, args);
+    const givesNothing = this.heap?.asks(operation as Operation, args) === true && depth === 0;
     const run = this.own.at(depth);
     if (run !== this.run) [this.run, this.offer] = [run, undefined];
     // What a replay asks is in the record already, except for its last question.
     if (this.script && this.script.length > 1) return;
-    if (this.run.hasGiven || hasObject(args))
+    if (this.run.hasGiven || (!givesNothing && hasObject(args)))
       this.offer = this.run.offer(isPaired(operation as Operation, args) ? args : []);
   }
 
@@ -395,6 +395,11 @@ function wasRefused({ operation, args, detail }: Entry, [, cause, usedAt]: unkno
   if (!isRefusal(operation, args) || args[1] !== cause) return false;
   const [from, to] = detail as Stretch;
   return (usedAt as number) < from || (usedAt as number) > to;
+}
+
+function hasObject(args: unknown[]): boolean {
+  for (let i = 0; i < args.length; i++) if (!isPrimitive(args[i])) return true;
+  return false;
 }
 
 /** Objects are not compared: each copy of the body makes its own, which `Twins` pairs. */

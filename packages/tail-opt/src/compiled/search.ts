@@ -3,7 +3,6 @@
 // and goes on from there as the first did.
 import {
   gifts,
-  hasObject,
   isPrimitive,
   type Journal,
   journalOf,
@@ -77,21 +76,20 @@ export class Search extends Heap implements Watcher {
       this.doubts("uncompiled", this.at, term.callee, term.callee.name || undefined);
   }
 
-  asks(operation: Operation, args: unknown[]): void {
-    if (this.inBody && this.doubt === undefined && operation !== SYNC) {
-      for (let i = 0; i < args.length; i++)
-        if (!isPrimitive(args[i]) && !this.mayGive(args[i]))
-          this.doubts("argument", this.at, args[i], operation.label);
+  asks(operation: Operation, args: unknown[]): boolean {
+    const isKnown = this.inBody && this.doubt === undefined && operation !== SYNC;
+    const givesNothing = isKnown && this.areOutside(args);
+    if (isKnown && !givesNothing) {
+      for (const one of args)
+        if (!this.mayGive(one)) this.doubts("argument", this.at, one, operation.label);
     }
     this.leaveBody();
+    return givesNothing;
   }
 
-  /**
-   * The body asks its own handler. This says whether the search stays plain: then there is no object
-   * in the question, and the journal has nothing to note.
-   */
+  /** The body asks its own handler. This says whether the search stays plain, with nothing to note. */
   stops(operation: Operation, args: unknown[]): boolean {
-    const isPlain = !hasObject(args) && this.journal.isPlain;
+    const isPlain = this.areOutside(args) && this.journal.isPlain;
     if (isPlain) this.leaveBody();
     else this.journal.ask(operation, args);
     return isPlain;
@@ -143,6 +141,14 @@ export class Search extends Heap implements Watcher {
     if (copy instanceof Uncopied) this.doubts("result", this.at, copy.value);
     if (this.doubt || copy === value) return outcome;
     return type === "return" ? returning(copy) : throwing(copy);
+  }
+
+  private areOutside(values: unknown[]): boolean {
+    for (let i = 0; i < values.length; i++) {
+      if (isPrimitive(values[i])) continue;
+      if (this.spare !== undefined || !this.isOutside(values[i])) return false;
+    }
+    return true;
   }
 
   private leaveBody(): void {
