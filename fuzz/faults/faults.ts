@@ -113,7 +113,7 @@ export const FAULTS: readonly Fault[] = [
     faulty: "this.handler.definition.effects[0] !== ASYNC",
   },
   {
-    file: "core/src/replay/journal.ts",
+    file: "core/src/replay/entry.ts",
     mistake: "a replay compares only the first argument",
     sound: "i < args.length; i++) {",
     faulty: "i < 1; i++) {",

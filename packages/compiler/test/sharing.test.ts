@@ -185,3 +185,40 @@ describe("a copy has all that a replay would", () => {
     expect(search(body).results).toEqual([true, true]);
   });
 });
+
+describe("an argument from outside the body", () => {
+  const answers = (body: string) => {
+    const source = `${IMPORTS} import { started } from "outside";
+      const Pick = effect("Pick", { among: op() });
+      const every = handler(Pick).return((x) => [x]).multi({ *among(k, options, more) {
+        const all = [];
+        for (const option of more ? [...options, more] : options) all.push(...(yield* k(option)));
+        return all;
+      } });
+      const ROWS = [{ n: 1 }, { n: 2 }];
+      export default fx(function* () { started(); ${body} })().handle(every);`;
+    return [source, transform(source, "a.js").code].map((text) => {
+      let starts = 0;
+      const results = run(load(text, { outside: { started: () => starts++ } })());
+      return { results, starts };
+    });
+  };
+
+  it("is the same object in every resumption of a shared search", () => {
+    const [plain, compiled] = answers(`
+      const a = yield* Pick.among(ROWS), b = yield* Pick.among(ROWS, ROWS[0]);
+      return "" + a.n + b.n + (a === b);`);
+    expect(plain.results).toEqual(["11true", "12false", "11true", "21false", "22true", "21false"]);
+    expect(compiled).toEqual({ results: plain.results, starts: 1 });
+  });
+
+  it("and after the search has fallen back to replay, where the body's own are its own", () => {
+    const [plain, compiled] = answers(`
+      const a = yield* Pick.among(ROWS), own = [{}, {}];
+      const at = own.indexOf(yield* Pick.among(own));
+      return "" + ROWS.indexOf(a) + at + ROWS.indexOf(yield* Pick.among(ROWS));`);
+    expect(plain.results).toEqual(["000", "001", "010", "011", "100", "101", "110", "111"]);
+    expect(compiled.results).toEqual(plain.results);
+    expect(compiled.starts).toBeGreaterThan(1);
+  });
+});

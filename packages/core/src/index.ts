@@ -33,7 +33,7 @@ export type { Opaque, Passed, Replace } from "./program/types/generic.js";
 // Running
 export type { Backend, RunAsyncOptions, RunOptions } from "./program/types/backend.js";
 export { isCompiled } from "./program/is-compiled.js";
-export { type Cause, onReplay, type Replay } from "./replay/journal.js";
+export { type Cause, onReplay, type Replay } from "./replay/report.js";
 
 // Errors
 export {

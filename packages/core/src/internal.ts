@@ -62,13 +62,12 @@ export type { FrameNode } from "./stack/frame-list.js";
 export { asCleanup } from "./cleanup/cleanup.js";
 export { isPrimitive } from "./replay/contents.js";
 export {
-  type Cause,
-  type Entry,
   type Heap,
   type Journal,
   journalOf,
-  replays,
 } from "./replay/journal.js";
+export type { Entry } from "./replay/entry.js";
+export { type Cause, replays } from "./replay/report.js";
 export { type Memory, MultiSuspension } from "./replay/multi-suspension.js";
 export { goingOn, isFixed } from "./replay/sharing.js";
 

@@ -13,5 +13,5 @@ export function onlyResumed(
   const k = module.declared.get(parametersOf(clause)[0]);
   if (!k || !continuations.has(k) || k.reassigned || k.implied.length > 0) return undefined;
   if (module.scopes.get(clause)?.bindings.get("arguments")?.references.length) return undefined;
-  return k.references.every((use) => !use.closure && isDelegatedCall(use, module)) ? k : undefined;
+  return k.references.every((use) => isDelegatedCall(use, module)) ? k : undefined;
 }

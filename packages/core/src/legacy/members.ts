@@ -1,7 +1,8 @@
 // The members that 0.1.0 had on objects which core makes, and which have other names today.
 import type { Clause } from "../program/definition.js";
 import type { Term } from "../program/term.js";
-import { Entry, Journal } from "../replay/journal.js";
+import { Entry } from "../replay/entry.js";
+import { Journal } from "../replay/journal.js";
 import { ClauseFrame } from "../stack/clause-frame.js";
 import { Delimiter, type Outcome } from "../stack/delimiter.js";
 import { absorbs, endsWith, type Frame } from "../stack/frame.js";

@@ -2,8 +2,7 @@
 // the outside. A replay runs the body again, answered from the record, up to the operation that is
 // being resumed.
 import { ReplayError } from "../program/errors.js";
-import { describe } from "../program/misuse.js";
-import { moment, type Operation, SYNC } from "../program/operation.js";
+import { moment, type Operation } from "../program/operation.js";
 import { defer, Nesting, type Term, throwing } from "../program/term.js";
 import type { Delimiter, Outcome, Recorder, Unwinding } from "../stack/delimiter.js";
 import { Installed, type Surroundings } from "../stack/installed.js";
@@ -11,85 +10,22 @@ import { running } from "../stack/origin.js";
 import type { Request } from "../stack/request.js";
 import { Suspension } from "../stack/suspension.js";
 import { isPrimitive } from "./contents.js";
+import { type Asked, Entry, isRefusal, isSame, type Stretch, show, wasRefused } from "./entry.js";
 import { escorted } from "./escort.js";
 import { hasGift } from "./gifts.js";
 import { Ledger } from "./ledger.js";
 import { questionOf } from "./question.js";
 import type { Exchange } from "./recall.js";
+import { replays } from "./report.js";
 import { type Offer, Run } from "./run.js";
 import { Undecided } from "./substitute.js";
 import { isPaired } from "./verbatim.js";
-
-interface Asked {
-  readonly operation: Operation;
-  readonly args: unknown[];
-}
-
-/** The moments at which a body set off, and at which it was refused something that is used up. */
-type Stretch = readonly [from: number, to: number];
-
-/** One question and its reply. Copies of a continuation share the entries that they have in common. */
-export class Entry implements Asked {
-  constructor(
-    readonly operation: Operation,
-    readonly args: unknown[],
-    readonly reply: Term,
-    /** Whether the reply unwinds to the journal's own handler, and so in a replay to its copy. */
-    readonly own: boolean,
-    readonly previous: Entry | undefined,
-    /** For the journal: the `Stretch` of a refusal, or the `Exchange` of an operation with objects. */
-    readonly detail?: object | undefined,
-  ) {}
-
-  /** The entry as the replay under `copy` needs it. */
-  for(copy: Installed): Entry {
-    if (!this.own) return this;
-    const reply = copy.unwind((this.reply as Unwinding).value);
-    return new Entry(this.operation, this.args, reply, true, undefined, this.detail);
-  }
-}
-
-/** Something that keeps the frames of a continuation from being shared. */
-export interface Cause {
-  /** For people to read. Its words may change. */
-  readonly reason: string;
-  /** The change that would let the frames be shared. Its words may change. */
-  readonly cure?: string | undefined;
-  /** The file and line, such as `parser.ts:12`, if compiled code is at fault or has led there. */
-  readonly at?: string | undefined;
-  /** The function at fault, if that is known and has a name. */
-  readonly function?: string | undefined;
-  /** The object at fault, if there is one. */
-  readonly value?: unknown;
-}
 
 /** What a backend keeps about the objects of a body, if resumptions share them. */
 export interface Heap {
   /** Control leaves the body with a question, until it is `answered`. True if no argument can be the body's. */
   asks(operation: Operation, args: unknown[]): boolean;
   answered(): void;
-}
-
-export interface Replay {
-  /** The operation that is resumed, such as `Search.pick`. */
-  readonly operation: string;
-  /** How many operations the body performs again, this one included. */
-  readonly steps: number;
-  /** Only compiled code on tail-opt gives any. */
-  readonly causes: readonly Cause[];
-}
-
-/** Who is watching, and what a backend has told them of the journal of a suspension. */
-export const replays: {
-  readonly watchers: Set<(replay: Replay) => void>;
-  readonly causes: WeakMap<Journal, readonly Cause[]>;
-} = { watchers: new Set(), causes: new WeakMap() };
-
-/** Calls `watcher` before each replay, on any backend, until the function that it returns is called. */
-export function onReplay(watcher: (replay: Replay) => void): () => void {
-  const own = (replay: Replay): void => watcher(replay);
-  replays.watchers.add(own);
-  return () => void replays.watchers.delete(own);
 }
 
 const DETERMINISM =
@@ -385,34 +321,7 @@ function tick(): number {
   return moment.current;
 }
 
-/** Whether it is the term of `usedUp`. */
-function isRefusal(operation: Operation, args: unknown[]): boolean {
-  return operation === SYNC && args.length === 3;
-}
-
-/** Whether the recorded run was refused here too, and did not make the one use that there was. */
-function wasRefused({ operation, args, detail }: Entry, [, cause, usedAt]: unknown[]): boolean {
-  if (!isRefusal(operation, args) || args[1] !== cause) return false;
-  const [from, to] = detail as Stretch;
-  return (usedAt as number) < from || (usedAt as number) > to;
-}
-
 function hasObject(args: unknown[]): boolean {
   for (let i = 0; i < args.length; i++) if (!isPrimitive(args[i])) return true;
   return false;
-}
-
-/** Objects are not compared: each copy of the body makes its own, which `Twins` pairs. */
-function isSame({ operation, args }: Asked, request: Asked): boolean {
-  if (operation !== request.operation || args.length !== request.args.length) return false;
-  for (let i = 0; i < args.length; i++) {
-    const recorded = args[i];
-    const asked = request.args[i];
-    if (!Object.is(recorded, asked) && (isPrimitive(recorded) || isPrimitive(asked))) return false;
-  }
-  return true;
-}
-
-function show({ operation, args }: Asked): string {
-  return `${operation.label}(${args.map(describe).join(", ")})`;
 }

@@ -103,11 +103,11 @@ export class Suspension<Frames = unknown> {
    * it must have read first, and evaluates the reply. Otherwise it evaluates what comes back.
    */
   claim(resume: Resume, backend: string): Term | undefined {
+    // The rare cases are apart, so that this stays small enough for V8 to inline.
     const { handler } = this;
     const late = this.ended !== false && !this.detached && resume.how !== "checked";
     if (handler === undefined || late || backend !== this.backend)
       return this.refuse(backend, late);
-    // The rare cases are apart, so that this stays small enough for V8 to inline.
     const escorted = this.detached ? this.origin?.escort(resume) : undefined;
     if (escorted !== undefined) return escorted;
     if (resume.how === "discard" || this.request !== undefined) return this.claimInFull(resume);

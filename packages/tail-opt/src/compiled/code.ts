@@ -18,7 +18,7 @@ export interface Facts {
   readonly self?: boolean;
   /** It is a clause, whose source was a generator function. */
   readonly clause?: boolean;
-  /** It is a `multi` clause that uses its `k` only through `resume`. */
+  /** It is a `multi` or `control` clause that uses its `k` only through `resume`. */
   readonly resumes?: boolean;
   /** It waits inside a `try` block, so an error or an unwinding must enter it. */
   readonly guards?: boolean;
