@@ -1,7 +1,7 @@
 // A release or an acquisition that is just a wait takes a shorter way, and means the same.
 import { AsyncLocalStorage } from "node:async_hooks";
-import { fx, sync, wait } from "@reprise/core";
-import { acquire, defer, scope, sleep, spawn } from "@reprise/std";
+import { fx, pure, sync, wait } from "@reprise/core";
+import { acquire, allChoices, choose, defer, scope, sleep, spawn } from "@reprise/std";
 import { describe, expect, it } from "vitest";
 import { onEveryBackend } from "./backends.js";
 
@@ -61,5 +61,17 @@ onEveryBackend("releases", ({ runAsync }) => {
       await storage.run("caller", () => runAsync(program));
       expect(seen).toEqual(["body"]);
     });
+  });
+});
+
+onEveryBackend("an acquisition in a search", ({ run }) => {
+  it("gives each copy the resource that it has made itself", () => {
+    const body = fx(function* () {
+      const own = {};
+      const got = yield* acquire(pure(own), () => pure());
+      yield* choose([1, 2]);
+      return got === own;
+    });
+    expect(run(scope(body().handle(allChoices())))).toEqual([true, true]);
   });
 });

@@ -317,11 +317,7 @@ export class Machine extends Host implements Stack<Segment> {
   }
 
   *walk(frames: boolean): Generator<Delimiter | Frame> {
-    for (
-      let segment: Segment | undefined = this.top;
-      segment !== undefined;
-      segment = segment.parent
-    ) {
+    for (let segment: Segment | undefined = this.top; segment; segment = segment.parent) {
       if (frames) yield* segment.frames;
       if (segment.delimiter !== undefined) yield segment.delimiter;
     }

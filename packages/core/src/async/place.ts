@@ -42,12 +42,8 @@ export class Place {
 
   /** The innermost task around it that is cancelled, unless cleanup is in between. */
   doomed(): Task | undefined {
-    for (
-      let place: Place | undefined = this;
-      place !== undefined && !place.inCleanup;
-      place = place.outer
-    ) {
-      if (place.task?.cancelled) return place.task;
+    for (let at: Place | undefined = this; at !== undefined && !at.inCleanup; at = at.outer) {
+      if (at.task?.cancelled) return at.task;
     }
     return undefined;
   }

@@ -202,12 +202,9 @@ export class Task extends Installed implements Owner {
       return throwing(pending.value);
     }
     if (!mustStop) {
-      return (
-        next ??
-        (pending !== undefined
-          ? returning(pending.value)
-          : ((at as Fork).policy as Combinator).rest)
-      );
+      if (next !== undefined) return next;
+      if (pending !== undefined) return returning(pending.value);
+      return ((at as Fork).policy as Combinator).rest;
     }
     if (at !== undefined) at.reason ??= this.reason;
     return this.unwind(UNIT);

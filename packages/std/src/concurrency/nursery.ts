@@ -15,7 +15,7 @@ import {
   type TaskStack,
 } from "@reprise/core/async/internal";
 import { verbatim } from "@reprise/core/internal";
-import { returning, type Term } from "@reprise/core/machine";
+import { returning, type Term, UNIT } from "@reprise/core/machine";
 import { both, installing, reached, type Work } from "../terms.js";
 import { checkpoint, point } from "./cancellation.js";
 import { type Ending, Supervisor } from "./supervisor.js";
@@ -26,8 +26,8 @@ export const Scoping = /* @__PURE__ */ verbatim(
   /* @__PURE__ */ effect("Scope", {
     /** Starts a task in `group`, or beside the caller. */
     spawn: /* @__PURE__ */ op<(task: Spawned, group: Group | undefined) => Handle<unknown>>(),
-    /** Leaves a group to be ended with that of the caller, and goes on with `then`. */
-    defer: /* @__PURE__ */ op<(group: Group, then: Term) => unknown>(),
+    /** Leaves a group to be ended with that of the caller. */
+    defer: /* @__PURE__ */ op<(group: Group) => void>(),
   }),
 );
 
@@ -38,8 +38,8 @@ const scoping = /* @__PURE__ */ (() =>
       spawn(task, group) {
         return both((this.local as Nursery).spawn(task, group));
       },
-      defer(group, then) {
-        return both((this.local as Nursery).defer(group, then));
+      defer(group) {
+        return both((this.local as Nursery).defer(group));
       },
     }))();
 
@@ -107,10 +107,10 @@ export class Nursery extends Supervisor {
     });
   }
 
-  defer(group: Group, then: Term): Term {
+  defer(group: Group): Term {
     return shortcut((stack, top = placeOf(stack)) => {
       ((this.callerAt(top).task as Task).tag as Member).group.defer(group);
-      return then;
+      return UNIT;
     });
   }
 
@@ -154,7 +154,7 @@ export class Nursery extends Supervisor {
     this.group = group;
   }
 
-  /** With no task left, one that is just a wait needs no task either. */
+  /** With no task left, a release that is just a wait needs no task either. */
   private releasing(release: () => Work): Term {
     const { youngest, context } = this.fork;
     if (youngest !== undefined || context !== undefined) return this.inTask(reached(release));
@@ -189,11 +189,7 @@ export class Nursery extends Supervisor {
 
   private lowestRanked(group: Group): Task[] {
     const tasks: Task[] = [];
-    for (
-      let task = this.fork.youngest;
-      task !== undefined && tasks.length < group.size;
-      task = task.older
-    ) {
+    for (let task = this.fork.youngest; task && tasks.length < group.size; task = task.older) {
       if ((task.tag as Member).group === group) tasks.push(task);
     }
     const rankOf = ({ tag }: Task): number => (tag as Member).rank;

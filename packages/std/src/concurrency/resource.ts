@@ -10,7 +10,7 @@ import {
 } from "@reprise/core";
 import { isWait, suspendShielded } from "@reprise/core/async/internal";
 import { asCleanup } from "@reprise/core/internal";
-import { type Outcome, throwing, UNIT } from "@reprise/core/machine";
+import { type Outcome, throwing } from "@reprise/core/machine";
 import { needFunction } from "../arguments.js";
 import { computationOf, isGenerator } from "../program.js";
 import { both, type Either, installing, reached, trapping, type Work } from "../terms.js";
@@ -38,7 +38,7 @@ export function defer(cleanup: unknown): unknown {
   // Generators are disposable too, on newer runtimes.
   const disposal = isGenerator(cleanup) ? undefined : disposalOf(cleanup);
   const release = (disposal ?? computationOf(cleanup, "defer")) as Work;
-  return pure().flatMap(() => Scoping.defer(new Group(() => release), UNIT));
+  return pure().flatMap(() => Scoping.defer(new Group(() => release)));
 }
 
 /**
@@ -85,7 +85,7 @@ function acquiring(get: Work, release: Release | undefined): Work {
       } catch (error) {
         return giveUp(own, throwing(error));
       }
-      return Scoping.defer(own.group, outcome);
+      return Scoping.defer(own.group).map(() => outcome.value);
     });
   });
 }
@@ -104,7 +104,7 @@ function giveUp({ group, started }: Acquisition, outcome: Outcome): Either {
   // With no resource, the tasks that were started for it have nothing left to do.
   const ending = started.reduceRight<Work>(
     (earlier, task) => earlier.flatMap(() => task.cancel() as Work),
-    both(Scoping.defer(group, UNIT)),
+    both(Scoping.defer(group)),
   );
   return asCleanup(both(ending), outcome);
 }

@@ -118,14 +118,17 @@ export class Spawned implements Member {
 
   private after(then: () => Either): Work {
     const hasEnded = (): boolean => this.ending !== undefined;
+    let isRecorded = false;
     const ending = (stack: TaskStack): Either => {
-      const { task, inCleanup } = placeOf(stack);
+      const { task, inCleanup, recorded } = placeOf(stack);
+      isRecorded = recorded;
       if (!inCleanup || task?.tag !== this) return blocking(stack, this.end.until(hasEnded));
       throw new TypeError("A task cannot join itself in its cleanup, since it would never end.");
     };
-    const goOn = (has: boolean): Either =>
-      has ? then() : reached(ending).flatMap(() => both(goOn(hasEnded())));
-    return point(hasEnded, goOn);
+    // A replay must see what the first run saw, so under `multi` only `look` may tell.
+    const woken = (): Work => (!isRecorded && hasEnded() ? both(then()) : look);
+    const look: Work = point(hasEnded, (has) => (has ? then() : reached(ending).flatMap(woken)));
+    return look;
   }
 }
 

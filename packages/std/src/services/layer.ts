@@ -1,7 +1,6 @@
 import { fx, type Handling, handler, mask, type OpenHandler, type Program } from "@reprise/core";
 import { AnyHandler, Wrapper } from "@reprise/core/internal";
 import type { Term } from "@reprise/core/machine";
-import { UNIT } from "@reprise/core/machine";
 import { show } from "../arguments.js";
 import { checkpoint } from "../concurrency/cancellation.js";
 import { Scoping } from "../concurrency/nursery.js";
@@ -16,7 +15,7 @@ const inOrder = /* @__PURE__ */ handler(Scoping)
     *spawn(task, inner) {
       if (inner) return yield* Scoping.spawn(task, inner);
       const group = new Group();
-      yield* Scoping.defer(group, UNIT);
+      yield* Scoping.defer(group);
       return yield* Scoping.spawn(task, group);
     },
   })
