@@ -77,7 +77,7 @@ interface Shared {
   isCopy: boolean;
 }
 
-/** As a generator this takes half as long again, since each step is a `yield*` of its own. */
+/** As a generator this takes about 15% longer, since each step is a `yield*` of its own. */
 function use(shared: Shared, program: Work, isRetry: boolean): Work {
   const enter = (claim: Claim): Work => {
     const { permits, ticket, delay } = claim;
